@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { gainMethodSchema, gainPointSchema } from './gain-schema.ts';
+import { remarkSchema, verdictSchema } from './remark-schema.ts';
+
+const bandSummarySchema = z.object({
+  band: z.string(),
+  setGainDb: z.number(),
+  /** Null when it was not measured, or not accepted. */
+  gainDb: z.number().nullable(),
+  uncertaintyDb: z.number().nullable(),
+  method: gainMethodSchema.nullable(),
+  points: z.array(gainPointSchema),
+  isolationDb: z.number().nullable(),
+  stabilityMarginDb: z.number().nullable(),
+  /** Null when the band was not watched. */
+  emissions: z.array(z.object({ kind: z.string(), frequencyHz: z.number(), level: z.number() })).nullable(),
+});
+
+/** What later years need to know of one inspection. Each record carries those of all the years before it. */
+export const summarySchema = z.object({
+  /** The SHA-256 of its record.json; null for an inspection that is not sealed yet. */
+  digest: z.string().nullable(),
+  date: z.string(),
+  kind: z.enum(['acceptance', 'annual']),
+  verdict: verdictSchema,
+  simulated: z.boolean(),
+  /** Amplifiers whose gain was changed on purpose, and signed as the new baseline. */
+  newBaselines: z.array(z.object({ amplifier: z.string(), reason: z.string() })),
+  instruments: z.array(z.string()),
+  amplifiers: z.array(z.object({ id: z.string(), serial: z.string().nullable(), bands: z.array(bandSummarySchema) })),
+});
+export type Summary = z.infer<typeof summarySchema>;
+
+export const driftSchema = z.object({
+  amplifier: z.string(),
+  band: z.string(),
+  /** The baseline: the acceptance record, or the last signed change of gain. */
+  beforeDb: z.number().nullable(),
+  afterDb: z.number().nullable(),
+  driftDb: z.number().nullable(),
+  /** At the inspection before this one. */
+  lastDb: z.number().nullable(),
+  sinceLastDb: z.number().nullable(),
+  trend: z.array(z.object({ date: z.string(), gainDb: z.number().nullable() })),
+  verdict: verdictSchema,
+  remarks: z.array(remarkSchema),
+});
+export type Drift = z.infer<typeof driftSchema>;
+
+export const comparisonSchema = z.object({
+  verdict: verdictSchema,
+  toleranceDb: z.number(),
+  gains: z.array(driftSchema),
+  /** New emissions, lost margin, amplifiers replaced or added, and differences of method. */
+  remarks: z.array(remarkSchema),
+});
+export type Comparison = z.infer<typeof comparisonSchema>;

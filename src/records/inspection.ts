@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { checklistSchema } from '../checks/checklist-schema.ts';
+import { summarySchema } from '../checks/comparison-schema.ts';
+import { floorSchema } from '../checks/coverage-schema.ts';
+import { hookupSchema } from '../checks/hookup.ts';
+import { statementSchema, watchEvidenceSchema } from '../checks/watch-schema.ts';
+import { ruleSetSchema } from '../rules/rule-set.ts';
+import { siteSchema } from './site.ts';
+
+export const stepSchema = z.object({
+  kind: z.enum(['reference', 'ambient', 'isolation', 'gain', 'watch', 'talk-test']),
+  amplifier: z.string(),
+  /** Left out for the talk test, which covers the whole amplifier. */
+  band: z.string().optional(),
+});
+export type Step = z.infer<typeof stepSchema>;
+
+const toneReadingSchema = z.object({ frequencyHz: z.number(), generatorDbm: z.number(), capture: z.string() });
+
+/** What a step left behind. Captures and attachments are named by their files in the record. */
+export const evidenceSchema = z.discriminatedUnion('type', [
+  watchEvidenceSchema,
+  z.object({ type: z.literal('tones'), readings: z.array(toneReadingSchema) }),
+  /** An ambient capture, an imported watch, or a swept response; `offsetDb` is added to its levels. */
+  z.object({ type: z.literal('capture'), capture: z.string(), offsetDb: z.number() }),
+  z.object({
+    type: z.literal('pair'),
+    input: z.string(),
+    output: z.string(),
+    inputOffsetDb: z.number(),
+    outputOffsetDb: z.number(),
+  }),
+  z.object({ type: z.literal('typed'), valueDb: z.number() }),
+  z.object({ type: z.literal('confirmation'), passed: z.boolean() }),
+]);
+export type Evidence = z.infer<typeof evidenceSchema>;
+
+/** One try at a step. Every try is kept, and the last one counts. */
+export const attemptSchema = z.object({
+  step: stepSchema,
+  at: z.iso.datetime(),
+  how: z.enum(['measured', 'imported', 'typed', 'skipped']),
+  /** Why it was skipped or repeated, or where a typed value came from. */
+  reason: z.string().optional(),
+  /** As the operator confirmed it. */
+  hookup: hookupSchema.optional(),
+  /** The identity replies of the instruments used. */
+  instruments: z.array(z.string()).optional(),
+  /** The imported files as they came, under attachments/. */
+  originals: z.array(z.string()).optional(),
+  evidence: evidenceSchema.optional(),
+  /** The technician's identification of peaks that a watch left unexplained. */
+  statements: z.array(statementSchema).optional(),
+});
+export type Attempt = z.infer<typeof attemptSchema>;
+
+/** Everything that was entered and gathered at one site on one visit. Results are computed from it. */
+export const inspectionSchema = z.object({
+  id: z.string().regex(/^[a-z0-9][a-z0-9-]{0,99}$/),
+  kind: z.enum(['acceptance', 'annual']),
+  startedAt: z.iso.datetime(),
+  /** True once any simulated instrument or capture was used. */
+  simulated: z.boolean(),
+  site: siteSchema,
+  rules: ruleSetSchema,
+  /** The SHA-256 of the record.json before this one. */
+  previous: z
+    .string()
+    .regex(/^[0-9a-f]{64}$/)
+    .nullable(),
+  /** Set when this record corrects the previous one, whose place in the history it takes. */
+  correction: z.object({ reason: z.string().min(1) }).optional(),
+  /** Earlier inspections, oldest first. */
+  history: z.array(summarySchema),
+  /** The baseline's traces at the booster's port, to draw this year's over. */
+  baselineTraces: z.array(z.object({ amplifier: z.string(), band: z.string(), capture: z.string() })),
+  newBaselines: summarySchema.shape.newBaselines,
+  attempts: z.array(attemptSchema),
+  /** When each amplifier was off the air. One with no `until` still is. */
+  outages: z.array(z.object({ amplifier: z.string(), from: z.iso.datetime(), until: z.iso.datetime().optional() })),
+  floors: z.array(floorSchema),
+  checklist: checklistSchema,
+  /** `file` is the path in the record; `name` is what the user called it. */
+  attachments: z.array(z.object({ file: z.string(), name: z.string(), mediaType: z.string() })),
+});
+export type Inspection = z.infer<typeof inspectionSchema>;
+
+/** An inspection's captures and attachments, by their paths in the record. */
+export type InspectionFiles = ReadonlyMap<string, Uint8Array>;
+
+export function sameStep(a: Step, b: Step): boolean {
+  return a.kind === b.kind && a.amplifier === b.amplifier && a.band === b.band;
+}
+
+/** The try that counts. */
+export function lastAttempt(inspection: Inspection, step: Step): Attempt | undefined {
+  return inspection.attempts.findLast((attempt) => sameStep(attempt.step, step));
+}

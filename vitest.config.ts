@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config';
+
+const shared = { setupFiles: ['test/support/setup.ts'], hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      // Needs nothing but Node.
+      {
+        test: {
+          ...shared,
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/system/**'],
+          testTimeout: 120_000,
+        },
+      },
+      // Needs the Debian packages that .ci/run installs, or takes minutes.
+      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 900_000 } },
+    ],
+  },
+});
