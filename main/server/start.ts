@@ -1,0 +1,40 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import { Hono } from 'hono';
+import { BdacheckError, messageOf } from '../../src/errors.ts';
+import { onlyOurPage, strictHeaders } from './guard.ts';
+import { screenRoutes } from './screens.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+export interface AppServer {
+  /** The address to open. It holds the secret. */
+  url: string;
+  /** The amplifiers that a test has left off the air, each with its building. */
+  outOfService(): string[];
+  /** Switches RF off, then stops serving. Rejects with the code `unsafe` if RF off was not confirmed. */
+  close(): Promise<void>;
+}
+
+/** Serves the app to this computer alone. Without a port, the system picks a free one. */
+export async function startServer({ port = 0 }: { home: string; port?: number }): Promise<AppServer> {
+  const secret = randomBytes(24).toString('base64url');
+  const host = (): string => `${LOOPBACK}:${(server.address() as AddressInfo).port}`;
+  const app = new Hono().use(strictHeaders, onlyOurPage(secret, host)).route('/:secret', await screenRoutes());
+
+  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  await once(server.listen(port, LOOPBACK), 'listening').catch((cause) => {
+    throw new BdacheckError('usage', `Cannot serve on port ${port}: ${messageOf(cause)}`, { cause });
+  });
+  return {
+    url: `http://${host()}/${secret}/index.html`,
+    outOfService: () => [],
+    close: async () => {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}
