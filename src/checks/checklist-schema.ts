@@ -3,11 +3,15 @@ import { remarkSchema, verdictSchema } from './remark-schema.ts';
 
 export const answerSchema = z.object({
   answer: z.enum(['yes', 'no', 'not-applicable']).optional(),
+  /** The id of one of the item's choices. */
+  choice: z.string().optional(),
   number: z.number().optional(),
   date: z.iso.date().optional(),
   battery: z.object({ capacityAh: z.number().positive(), loadA: z.number().positive() }).optional(),
   /** Attached photos and certificates. */
   files: z.array(z.string()).optional(),
+  /** The last day that a certificate is valid, if it has one. */
+  expires: z.iso.date().optional(),
   note: z.string().max(2000).optional(),
 });
 export type ChecklistAnswer = z.infer<typeof answerSchema>;

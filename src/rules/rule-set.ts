@@ -53,8 +53,16 @@ const checklistItemSchema = z.strictObject({
   clause: z.string().min(1),
   text: z.string().min(1),
   /** What answers it. */
-  evidence: z.enum(['confirmation', 'number', 'date', 'photo', 'certificate', 'battery']),
+  evidence: z.enum(['confirmation', 'choice', 'number', 'date', 'photo', 'certificate', 'battery']),
   when: z.enum(['always', 'acceptance', 'annual']),
+  /** For `choice`: the answers that the rules accept. */
+  choices: z.array(z.strictObject({ id: z.string().min(1), text: z.string().min(1) })).optional(),
+  /** For `number`: its unit and bounds. */
+  unit: z.string().optional(),
+  min: z.number().optional(),
+  max: z.number().optional(),
+  /** When the item may be answered "does not apply": with a stated reason, or where no booster is of Class B. */
+  mayNotApply: z.enum(['with-reason', 'without-class-b']).optional(),
 });
 export type ChecklistItem = z.infer<typeof checklistItemSchema>;
 
@@ -62,6 +70,8 @@ export type ChecklistItem = z.infer<typeof checklistItemSchema>;
 export const ruleSetSchema = z.strictObject({
   id: z.string().min(1),
   title: z.string().min(1),
+  /** What a reader should know of where the figures come from. */
+  caution: z.string().optional(),
   bands: z.array(bandSchema).min(1),
   limits: z.array(limitSchema),
   oscillation: z.strictObject({
@@ -94,7 +104,7 @@ export const ruleSetSchema = z.strictObject({
   coverage: z.strictObject({
     clause: z.string(),
     first: gridRuleSchema,
-    /** The finer grid, for a floor whose first test had no more than `afterFailed` failed areas. */
+    /** The finer grid, for a floor whose first test had too many failed areas, but no more than `afterFailed`. */
     retest: gridRuleSchema.extend({ afterFailed: z.int().positive() }),
     minDownlinkDbm: z.number().optional(),
     minUplinkDbm: z.number().optional(),
@@ -106,6 +116,8 @@ export const ruleSetSchema = z.strictObject({
   standbyHours: z.number().positive(),
   retestMonths: z.int().positive(),
   checklist: z.array(checklistItemSchema),
+  /** The clauses behind the checks that are made from the site's own data. Left out, they cite our default. */
+  clauses: z.strictObject({ licence: z.string(), calibration: z.string(), certification: z.string() }).optional(),
   /** The code that the statement of compliance names. */
   code: z.string().min(1),
 });
