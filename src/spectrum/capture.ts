@@ -12,6 +12,29 @@ export interface Span {
   stopHz: number;
 }
 
+/** The stretch of an IQ recording that one sweep shows. */
+export interface IqSlice {
+  startS: number;
+  durationS: number;
+  /** How many spectra were averaged. */
+  spectra: number;
+  /** A close look at a short event. Its time lies inside an ordinary slice, which holds it too, but diluted. */
+  burst?: boolean;
+}
+
+/** How a capture was computed from an IQ recording. */
+export interface IqOrigin {
+  sampleRateHz: number;
+  centerHz: number;
+  /** The length of an ordinary slice. */
+  sliceS: number;
+  spectraPerSlice: number;
+  /** One for each sweep. */
+  slices?: readonly IqSlice[];
+  /** The power of the receiver's own DC offset, where one was found and subtracted. */
+  dcOffsetDbfs?: number;
+}
+
 /** What the instrument or the file told of a capture. A missing value is unknown, and is never guessed. */
 export interface CaptureSettings {
   /** `dBm` for absolute power. Any other unit (`dBFS`, `dB`, `dBµV/m`) is kept, and no absolute limit applies to it. */
@@ -41,7 +64,7 @@ export interface CaptureSettings {
   takenAt?: string;
   simulated?: boolean;
   /** Set when the spectrum was computed from an IQ recording, and each sweep is a slice of its time. */
-  iq?: { sampleRateHz: number; centerHz: number; sliceS: number; spectraPerSlice: number };
+  iq?: IqOrigin;
   /** What a reader should know, such as how many bins were missing. */
   notes?: readonly string[];
 }

@@ -1,0 +1,181 @@
+import { BdacheckError } from '../../errors.ts';
+import type { Capture } from '../../spectrum/capture.ts';
+import { type HeaderSettings, readHeader } from '../capture-header.ts';
+import { hertzPerUnit, parseQuantity } from '../numbers.ts';
+import { isComment, lineError, plainName, quoted, type Row, type Table } from '../table.ts';
+import { convertLevels, isLevelUnit, type Trace, traceModeNamed, withMissingCounted } from './levels.ts';
+import { ascending, readPoints } from './points.ts';
+
+// Our own CSV, and every table of frequency and level that names no instrument: tinySA, RF Explorer's single sweep,
+// Signal Hound's Spike, or one typed into a spreadsheet.
+
+export interface OpenedCapture {
+  format: string;
+  capture: Capture;
+}
+
+interface LevelColumn {
+  at: number;
+  title: string;
+}
+
+const FREQUENCY_TITLE = /^freq|^f?[kmg]?hz$|^f$|frequen/;
+const SWEEP_TITLE = /^sweep(\d+)/;
+const RESPONSE_TITLE = /^(?:s[12][12]|gain|(?:insertion|return)loss)/;
+const NOT_A_LEVEL = /^(?:index|no|n|point|bin|id|row|time|date|notes?|comments?|phase.*|.*deg(?:rees)?|limit.*)$/;
+/** With no unit named, a table that ends below this is in MHz: no radio trace ends under 100 kHz, nor over 100 GHz. */
+const MEGAHERTZ_BELOW = 1e5;
+
+export function readPlainTable(table: Table): OpenedCapture {
+  const { points: declaredPoints, ...settings } = readHeader(table, table.rows.filter(isComment));
+  const { heading, rows } = bodyOf(table);
+  const titles = heading?.cells ?? [];
+  const frequencyColumn = frequencyColumnOf(table, titles, rows);
+  const columns = levelColumnsOf(table, heading, rows, frequencyColumn);
+  const hertzPer = hertzPerUnit(titles[frequencyColumn] ?? '') ?? hertzBySize(table, rows, frequencyColumn);
+  const layout = { frequencyColumn, levelColumns: columns.map(({ at }) => at), hertzPer, declaredPoints };
+  const { frequenciesHz, columns: levels } = ascending(table, rows, readPoints(table, rows, layout));
+
+  const traces = columns.map(({ title }, index) => ({ levels: levels[index] as Float64Array, title }));
+  const response = settings.response ?? columns.some(({ title }) => RESPONSE_TITLE.test(plainName(title)));
+  const unit = settings.unit ?? unitOf(table, columns, rows) ?? (response ? 'dB' : 'dBm');
+  const capture: Capture = {
+    ...settings,
+    ...convertLevels(table.name, traces, unit),
+    ...(response && { response }),
+    frequenciesHz,
+    ...arrange(traces, settings),
+  };
+  if (capture.iq?.slices && capture.iq.slices.length !== capture.sweeps.length) {
+    throw lineError(table, heading?.line ?? 1, 'the iq_slice lines do not match the sweep columns.');
+  }
+  const ours = columns.some(({ title }) => SWEEP_TITLE.test(plainName(title)));
+  // A file that states its points was written by bdacheck, and has all its notes already.
+  return {
+    format: ours ? 'bdacheck-csv' : 'plain-table',
+    capture: declaredPoints === undefined ? withMissingCounted(table.name, capture) : capture,
+  };
+}
+
+/** The rows of numbers, and the heading above them if there is one. */
+function bodyOf(table: Table): { heading?: Row; rows: Row[] } {
+  const isNumber = (cell: string): boolean =>
+    /^(?:[kmg]?hz|db.*)?$/i.test(parseQuantity(cell, table.marks)?.unit ?? '?');
+  const namesFrequency = (row: Row): boolean => row.cells.some((cell) => FREQUENCY_TITLE.test(plainName(cell)));
+  const isHeading = (row: Row | undefined): row is Row =>
+    row !== undefined && row.cells.length > 1 && !row.cells.some(isNumber);
+
+  const lines = table.rows.filter((row) => !isComment(row));
+  let first = lines.findIndex((row) => splitTraces(row).cells.filter(isNumber).length >= 2);
+  if (first < 0) {
+    throw new BdacheckError(
+      'format',
+      `${table.name} is not a trace: it has no rows of frequency and level, and is in no instrument's format that bdacheck knows.`,
+    );
+  }
+  // Rows whose levels are all missing have one number only.
+  while (isNumber(lines[first - 1]?.cells[0] ?? '')) first--;
+  const above = lines.slice(Math.max(0, first - 3), first);
+  const heading = above.findLast((row) => isHeading(row) && namesFrequency(row)) ?? above.slice(-1).find(isHeading);
+  const rows = lines.slice(first).filter((row) => row.text !== heading?.text);
+  return { heading, rows: heading ? rows : rows.map(splitTraces) };
+}
+
+/** The tinySA puts a space, not a comma, between the levels of its traces. */
+function splitTraces(row: Row): Row {
+  const [frequency, levels] = row.cells;
+  if (row.cells.length !== 2 || !levels || !/^\S+\d +-?\d/.test(levels)) return row;
+  return { ...row, cells: [frequency as string, ...levels.split(/ +/)] };
+}
+
+function frequencyColumnOf(table: Table, titles: string[], rows: Row[]): number {
+  const [named, again] = titles.flatMap((title, at) => (FREQUENCY_TITLE.test(plainName(title)) ? [at] : []));
+  if (again !== undefined) {
+    throw new BdacheckError('format', `${table.name} has two frequency columns. Keep one trace in a file.`);
+  }
+  if (named !== undefined) return named;
+  const sample = rows.slice(0, 50);
+  const runsOneWay = (column: number): boolean => {
+    const values = sample.map((row) => parseQuantity(row.cells[column] ?? '', table.marks)?.value ?? Number.NaN);
+    const steps = values.slice(1).map((value, at) => value - (values[at] as number));
+    const counts = (values[0] as number) <= 1 && steps.every((step) => step === 1);
+    return !counts && values.every((value) => value >= 0) && (steps.every((s) => s > 0) || steps.every((s) => s < 0));
+  };
+  return [0, 1, 2].find(runsOneWay) ?? 0;
+}
+
+function levelColumnsOf(table: Table, heading: Row | undefined, rows: Row[], frequencyColumn: number): LevelColumn[] {
+  const cells = heading?.cells ?? (rows[0] as Row).cells;
+  const wider = rows.find((row) => row.cells.length > cells.length);
+  if (wider) {
+    throw lineError(
+      table,
+      wider.line,
+      `this row has ${wider.cells.length} cells and the table has ${cells.length} columns. Is a comma both separator and decimal mark?`,
+    );
+  }
+  const all = cells.map((cell, at) => ({ at, title: heading ? cell : '' })).filter(({ at }) => at !== frequencyColumn);
+  const sweepNumber = ({ title }: LevelColumn): number => Number(SWEEP_TITLE.exec(plainName(title))?.[1] ?? Infinity);
+  const holdsNumbers = ({ at }: LevelColumn): boolean =>
+    rows.some((row) => parseQuantity(row.cells[at] ?? '', table.marks) !== undefined);
+  const columns = all
+    .filter((column) => /^(?:sweep|trace)\d/.test(plainName(column.title)) || holdsNumbers(column))
+    .filter(({ at, title }) => (title ? !NOT_A_LEVEL.test(plainName(title)) : !heading && isLevelAt(at)))
+    .sort((a, b) => sweepNumber(a) - sweepNumber(b) || a.at - b.at);
+  if (columns.length === 0 || columns.some(({ title }) => /^(?:name|floor|talktest)$/.test(plainName(title)))) {
+    throw lineError(table, (heading ?? (rows[0] as Row)).line, 'this is not a trace: it has no column of levels.');
+  }
+  if (!heading && table.separator === ',' && cells.length === 4 && rows.every(hasBareFractions)) {
+    throw lineError(table, (rows[0] as Row).line, 'a comma is both the decimal mark and the separator.');
+  }
+  return columns;
+
+  /** Before the frequency comes either the only level or a row number. */
+  function isLevelAt(at: number): boolean {
+    return at > frequencyColumn || cells.length === 2;
+  }
+}
+
+function hasBareFractions(row: Row): boolean {
+  return /^\d+,\d+,-\d+,\d+$/.test(row.text);
+}
+
+function hertzBySize(table: Table, rows: Row[], column: number): number {
+  const unitCell = hertzPerUnit(rows[0]?.cells[column + 1] ?? '');
+  const ends = [rows[0], rows.at(-1)].map((row) => parseQuantity(row?.cells[column] ?? '', table.marks)?.value ?? 0);
+  return unitCell ?? (Math.max(...ends) < MEGAHERTZ_BELOW ? 1e6 : 1);
+}
+
+/** The level unit in the headings, as in `Level (dBuV)` or `power_mw`, or beside the first levels. */
+function unitOf(table: Table, columns: LevelColumn[], rows: Row[]): string | undefined {
+  const units = columns.flatMap(({ at, title }) => {
+    const inTitle = title.split(/[\s_()[\]]+/).findLast((word) => /^db|^m?w$|^m?v$/i.test(word) && isLevelUnit(word));
+    const inCell = parseQuantity(rows[0]?.cells[at] ?? '', table.marks)?.unit;
+    const beside = rows[0]?.cells[at + 1];
+    return inTitle ?? (inCell || (beside && isLevelUnit(beside) ? beside : []));
+  });
+  const other = units.find((unit) => plainName(unit) !== plainName(units[0] as string));
+  if (other) {
+    throw new BdacheckError('format', `${table.name} mixes levels in ${quoted(units[0] ?? '')} and ${quoted(other)}.`);
+  }
+  return units[0];
+}
+
+/** Only columns headed as sweeps follow each other in time. Any others are traces of the same moment. */
+function arrange(
+  traces: (Trace & { title: string })[],
+  settings: HeaderSettings,
+): Pick<Capture, 'sweeps' | 'otherTraces' | 'traceMode'> {
+  const modeOf = (title: string): Trace['mode'] => traceModeNamed(title.replace(/(max|min)(?:imum)?/i, '$1hold'));
+  const sweeps = traces.filter(({ title }) => SWEEP_TITLE.test(plainName(title)));
+  const main = traces.find(({ title }) => modeOf(title) !== 'min-hold') ?? (traces[0] as Trace & { title: string });
+  const chosen = sweeps.length > 0 ? sweeps : [main];
+  const taken = new Set(chosen);
+  const others = traces.filter((trace) => !taken.has(trace));
+  const traceMode = settings.traceMode ?? (sweeps.length > 0 ? undefined : modeOf(main.title));
+  return {
+    sweeps: chosen.map(({ levels }) => levels),
+    ...(traceMode && { traceMode }),
+    ...(others.length > 0 && { otherTraces: others.map(({ title, levels }) => ({ mode: modeOf(title), levels })) }),
+  };
+}
