@@ -1,4 +1,5 @@
 import type { Hookup } from '../checks/hookup.ts';
+import type { Step } from '../records/inspection.ts';
 import type { Capture } from '../spectrum/capture.ts';
 
 /** Something that only a person can do or vouch for. */
@@ -24,6 +25,7 @@ export interface Reply {
 export type RfState = 'off' | 'on' | 'unconfirmed';
 
 export type Notice =
+  | { type: 'step'; step: Step; state: 'begun' | 'saved' }
   | { type: 'progress'; doing: string; fraction: number; secondsLeft?: number }
   /** The newest sweep; `offsetDb` refers it to the booster's port. */
   | { type: 'sweep'; capture: Capture; offsetDb: number }

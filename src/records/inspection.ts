@@ -77,7 +77,15 @@ export const inspectionSchema = z.object({
   newBaselines: summarySchema.shape.newBaselines,
   attempts: z.array(attemptSchema),
   /** When each amplifier was off the air. One with no `until` still is. */
-  outages: z.array(z.object({ amplifier: z.string(), from: z.iso.datetime(), until: z.iso.datetime().optional() })),
+  outages: z.array(
+    z.object({
+      amplifier: z.string(),
+      from: z.iso.datetime(),
+      until: z.iso.datetime().optional(),
+      /** How many attempts had been made when it began. */
+      attemptsBefore: z.int().nonnegative(),
+    }),
+  ),
   floors: z.array(floorSchema),
   checklist: checklistSchema,
   /** `file` is the path in the record; `name` is what the user called it. */
@@ -95,4 +103,30 @@ export function sameStep(a: Step, b: Step): boolean {
 /** The try that counts. */
 export function lastAttempt(inspection: Inspection, step: Step): Attempt | undefined {
   return inspection.attempts.findLast((attempt) => sameStep(attempt.step, step));
+}
+
+export function capturesIn(evidence: Evidence | undefined): string[] {
+  switch (evidence?.type) {
+    case 'watch':
+      return [evidence.watch, ...evidence.searches, ...evidence.followUps.map((followUp) => followUp.capture)];
+    case 'tones':
+      return evidence.readings.map((reading) => reading.capture);
+    case 'capture':
+      return [evidence.capture];
+    case 'pair':
+      return [evidence.input, evidence.output];
+    default:
+      return [];
+  }
+}
+
+/** Every capture and attachment that belongs to an inspection. */
+export function filesNamedIn(inspection: Inspection): Set<string> {
+  return new Set([
+    ...inspection.attempts.flatMap((attempt) => [...capturesIn(attempt.evidence), ...(attempt.originals ?? [])]),
+    ...inspection.baselineTraces.map((trace) => trace.capture),
+    ...inspection.attachments.map((attachment) => attachment.file),
+    ...inspection.floors.flatMap((floor) => floor.plan?.file ?? []),
+    ...Object.values(inspection.checklist.answers).flatMap((answer) => answer.files ?? []),
+  ]);
 }
