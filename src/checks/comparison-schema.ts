@@ -2,6 +2,14 @@ import { z } from 'zod';
 import { gainMethodSchema, gainPointSchema } from './gain-schema.ts';
 import { remarkSchema, verdictSchema } from './remark-schema.ts';
 
+const emissionSchema = z.object({
+  kind: z.string(),
+  frequencyHz: z.number(),
+  level: z.number(),
+  verdict: verdictSchema.optional(),
+});
+export type Emission = z.infer<typeof emissionSchema>;
+
 const bandSummarySchema = z.object({
   band: z.string(),
   setGainDb: z.number(),
@@ -11,10 +19,13 @@ const bandSummarySchema = z.object({
   method: gainMethodSchema.nullable(),
   points: z.array(gainPointSchema),
   isolationDb: z.number().nullable(),
+  /** True when the isolation is only known to be this much or more. */
+  isolationAtLeast: z.boolean().optional(),
   stabilityMarginDb: z.number().nullable(),
   /** Null when the band was not watched. */
-  emissions: z.array(z.object({ kind: z.string(), frequencyHz: z.number(), level: z.number() })).nullable(),
+  emissions: z.array(emissionSchema).nullable(),
 });
+export type BandSummary = z.infer<typeof bandSummarySchema>;
 
 /** What later years need to know of one inspection. Each record carries those of all the years before it. */
 export const summarySchema = z.object({
@@ -27,6 +38,8 @@ export const summarySchema = z.object({
   /** Amplifiers whose gain was changed on purpose, and signed as the new baseline. */
   newBaselines: z.array(z.object({ amplifier: z.string(), reason: z.string() })),
   instruments: z.array(z.string()),
+  /** The rule set that it was judged by, and the drift which that allowed. */
+  rules: z.object({ id: z.string(), driftDb: z.number() }).optional(),
   amplifiers: z.array(z.object({ id: z.string(), serial: z.string().nullable(), bands: z.array(bandSummarySchema) })),
 });
 export type Summary = z.infer<typeof summarySchema>;
@@ -36,6 +49,7 @@ export const driftSchema = z.object({
   band: z.string(),
   /** The baseline: the acceptance record, or the last signed change of gain. */
   beforeDb: z.number().nullable(),
+  baselineDate: z.string().optional(),
   afterDb: z.number().nullable(),
   driftDb: z.number().nullable(),
   /** At the inspection before this one. */
