@@ -1,0 +1,80 @@
+import { dirname, resolve } from 'node:path';
+import { BdacheckError } from '../errors.ts';
+import { readChannels } from '../formats/channels.ts';
+import { loadRules } from '../formats/rules-file.ts';
+import { decodeText } from '../formats/text.ts';
+import { DEFAULT_RULES } from '../rules/built-in.ts';
+import { readWhole } from '../storage/files.ts';
+import { type Channel, type Site, siteSchema } from './site.ts';
+import { checkSiteBands, parseSite, SiteFault } from './site-faults.ts';
+import { isFields, readTyped, spellsField } from './site-file-fields.ts';
+import { readYaml } from './site-file-yaml.ts';
+
+export { parseSite };
+
+/** The largest site that the schema allows takes under half of this. */
+const MAX_BYTES = 2 * 2 ** 20;
+
+const DEFAULTS = { rules: DEFAULT_RULES.id, channels: [], instruments: [] };
+
+/** Reads a site from YAML or JSON as people type it. Paths in it, `rules` too, start at the file's folder. */
+export async function readSiteFile(path: string): Promise<Site> {
+  const bytes = await readWhole(path, MAX_BYTES);
+  const { content, lineOf } = readYaml(siteText(bytes, path), path);
+  const siteFields = Object.keys(siteSchema.shape);
+  if (!isFields(content) || !Object.keys(content).some((key) => siteFields.some((field) => spellsField(key, field)))) {
+    throw notASite(path);
+  }
+  try {
+    const site = await siteOf(content, dirname(path));
+    checkSiteBands(site, await fromOtherFile('rules', loadRules(site.rules, dirname(path))));
+    return site;
+  } catch (error) {
+    if (!(error instanceof SiteFault)) throw error;
+    throw new BdacheckError('format', `${path}, line ${lineOf(error.path)}, ${error.message}`, { cause: error });
+  }
+}
+
+function siteText(bytes: Uint8Array, path: string): string {
+  const start = String.fromCharCode(...bytes.subarray(0, 5));
+  if (start.startsWith('PK\x03\x04') || start === '{\\rtf') throw notASite(path);
+  return decodeText(bytes, path);
+}
+
+function notASite(path: string): BdacheckError {
+  return new BdacheckError('format', `${path} is not a site file, which is plain text. \`bdacheck init\` writes one.`);
+}
+
+async function siteOf(typed: Record<string, unknown>, folder: string): Promise<Site> {
+  const [channelsKey = '', channelFile] = Object.entries(typed).find(isChannelFile) ?? [];
+  const read = readTyped(channelFile ? { ...typed, [channelsKey]: '' } : typed, siteSchema);
+  const site: Record<string, unknown> = { ...DEFAULTS, ...(isFields(read) && read) };
+  if (Object.entries(typed).some(isEmptyAmplifierList)) site.amplifiers = [];
+  if (channelFile) site.channels = await listedChannels(String(channelFile), folder);
+  // The name may wait until the day of the test. The checklist does not pass without it.
+  site.technician = { name: '', ...(isFields(site.technician) && site.technician) };
+  return parseSite(site);
+}
+
+/** A building may need no booster, but the file must say so: `amplifiers: []`. One that is cut off does not. */
+function isEmptyAmplifierList([key, value]: [string, unknown]): boolean {
+  return spellsField(key, 'amplifiers') && Array.isArray(value) && value.length === 0;
+}
+
+/** `channels: channels.csv`, and not `channels: 851.0125 MHz`. */
+function isChannelFile([key, value]: [string, unknown]): boolean {
+  return spellsField(key, 'channels') && typeof value === 'string' && !/^([\d.,]+\s*([kmg]?hz)?)?$/i.test(value);
+}
+
+function listedChannels(file: string, folder: string): Promise<Channel[]> {
+  // A site file that was typed on Windows is also opened on other systems.
+  return fromOtherFile('channels', readChannels(resolve(folder, file.replaceAll('\\', '/'))));
+}
+
+async function fromOtherFile<T>(field: string, reading: Promise<T>): Promise<T> {
+  try {
+    return await reading;
+  } catch (error) {
+    throw error instanceof BdacheckError ? new SiteFault([field], error.message.replace(/\.$/, '')) : error;
+  }
+}
