@@ -1,4 +1,5 @@
 import type { Hookup } from '../checks/hookup.ts';
+import { BdacheckError } from '../errors.ts';
 import type { Step } from '../records/inspection.ts';
 import type { Capture } from '../spectrum/capture.ts';
 
@@ -37,4 +38,10 @@ export interface Operator {
   /** Rejects with the code `stopped` if `signal` aborts first. */
   ask(prompt: Prompt, signal?: AbortSignal): Promise<Reply>;
   tell(notice: Notice): void;
+}
+
+/** Asks for something that the work cannot go on without. A no stops it. */
+export async function requireYes(operator: Operator, prompt: Prompt, signal?: AbortSignal): Promise<void> {
+  const { yes } = await operator.ask(prompt, signal);
+  if (!yes) throw new BdacheckError('stopped', `Stopped at "${prompt.question}"`);
 }

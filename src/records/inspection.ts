@@ -22,7 +22,13 @@ export const evidenceSchema = z.discriminatedUnion('type', [
   watchEvidenceSchema,
   z.object({ type: z.literal('tones'), readings: z.array(toneReadingSchema) }),
   /** An ambient capture, an imported watch, or a swept response; `offsetDb` is added to its levels. */
-  z.object({ type: z.literal('capture'), capture: z.string(), offsetDb: z.number() }),
+  z.object({
+    type: z.literal('capture'),
+    capture: z.string(),
+    offsetDb: z.number(),
+    /** The tracking generator's level, for a response that was saved in dBm. */
+    sourceDbm: z.number().optional(),
+  }),
   z.object({
     type: z.literal('pair'),
     input: z.string(),

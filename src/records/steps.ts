@@ -1,6 +1,7 @@
 import { BdacheckError } from '../errors.ts';
 import { bandOf } from '../rules/bands.ts';
 import type { Band, RuleSet } from '../rules/rule-set.ts';
+import { contains } from '../spectrum/capture.ts';
 import { type Attempt, type Inspection, lastAttempt, type Step, sameStep } from './inspection.ts';
 import type { Amplifier, AmplifierBand, Site } from './site.ts';
 
@@ -49,6 +50,11 @@ export function amplifierOf(site: Site, id: string): Amplifier {
   if (amplifier) return amplifier;
   const known = site.amplifiers.map((candidate) => candidate.id).join(', ');
   throw new BdacheckError('usage', `The site has no amplifier "${id}". It has ${known || 'none'}.`);
+}
+
+export function channelsIn(site: Site, band: Band): number[] {
+  const inBand = site.channels.map((channel) => channel.frequencyHz).filter((hz) => contains(band, hz));
+  return [...new Set(inBand)].sort((a, b) => a - b);
 }
 
 /** What a step is about. */

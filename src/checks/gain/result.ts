@@ -106,3 +106,9 @@ export function typedGain(context: GainContext, gainDb: number): GainResult {
   const remarks: Remark[] = [{ verdict: 'note', seen: 'This gain was typed in; bdacheck did not measure it.' }];
   return gainResult(context, { method: 'typed', points: [], gainDb, uncertaintyDb: null, remarks });
 }
+
+/** `79.8 dB ± 0.5`. */
+export function gainFigure({ gainDb, uncertaintyDb }: GainResult): string {
+  if (gainDb === null) return 'no gain accepted';
+  return `${gainDb.toFixed(1)} dB${uncertaintyDb === null ? '' : ` ± ${uncertaintyDb.toFixed(1)}`}`;
+}
