@@ -21,7 +21,7 @@ const SIGMAS_PER_WIDTH = 5.15;
 /** A bell is 120 dB down this far out. */
 const REACH_SIGMAS = 7.5;
 /** The local oscillator's phase noise, which puts a skirt on every strong signal. */
-const PHASE_NOISE = { perHz: fromDb(-112), cornerHz: 30e3, reachHz: 400e3 };
+const PHASE_NOISE = { perHz: fromDb(-112), cornerHz: 30e3, reachHz: 2e6 };
 
 /** The share of a bell beyond `sigmas`, by Abramowitz and Stegun's 26.2.17. */
 function tail(sigmas: number): number {

@@ -1,0 +1,57 @@
+import { contains } from '../../spectrum/capture.ts';
+import { levelsIn, spanAround } from '../../spectrum/resolution.ts';
+import { highest } from '../../spectrum/statistics.ts';
+import { maxHoldTrace } from '../../spectrum/traces.ts';
+import type { Finding } from '../analysis-schema.ts';
+import { type Clues, combWouldShow, samePeak, sightingsOf, wanderingLine } from './settle.ts';
+import { SAME_PEAK_HZ } from './zoom.ts';
+
+/** An oscillation grows until it is the strongest signal, or shares that place with its other modes. */
+const NEAR_STRONGEST_DB = 4;
+const MOST_SUSPECTS = 3;
+/** More than the passband's ripple, two readings' errors and the fading of a fixed path add up to. */
+const EXCESS_GAIN_DB = 8;
+
+/**
+ * Where no comb can show, as behind a Class A booster's windows, the channel list alone would excuse an oscillation
+ * on a listed channel. So the strongest carriers have to show their modulation.
+ */
+export function loudCarriers({ analyses: [first], setting }: Clues): Finding[] {
+  if (!first || combWouldShow(first, setting)) return [];
+  const inBand = first.findings
+    .filter((finding) => contains(setting.band, finding.frequencyHz))
+    .toSorted((a, b) => b.level - a.level);
+  return inBand
+    .filter(
+      ({ kind, level }) => ['carrier', 'ambient'].includes(kind) && level > (inBand[0]?.level ?? 0) - NEAR_STRONGEST_DB,
+    )
+    .slice(0, MOST_SUSPECTS);
+}
+
+/** Feedback can also lock on to a carrier. It then keeps the modulation, but comes out far stronger than it should. */
+function excessGainDb(finding: Finding, { setting }: Clues): number {
+  const { ambient } = setting.options;
+  if (!ambient || setting.band.link === 'uplink') return 0;
+  const inputDbm = highest(levelsIn(ambient, maxHoldTrace(ambient), spanAround(finding.frequencyHz, SAME_PEAK_HZ)));
+  const wasOn = inputDbm > finding.level - setting.setGainDb - 3 * EXCESS_GAIN_DB;
+  return wasOn ? finding.level - inputDbm - setting.setGainDb : 0;
+}
+
+/** The loud carriers that are not what they seemed, as they should be reported. */
+export function falseCarriers(clues: Clues): Finding[] {
+  return loudCarriers(clues).flatMap((finding): Finding[] => {
+    const zooms = sightingsOf(finding, 'zoom', clues);
+    const wandering = wanderingLine(finding, zooms);
+    if (wandering) return [{ ...finding, ...wandering }];
+    const doubt = (reason: string): Finding[] => [{ ...finding, kind: 'unexplained', verdict: 'inconclusive', reason }];
+    if (zooms.some((zoom) => zoom.shape === 'line')) {
+      return doubt('A zoom shows an unmodulated line: a dead carrier, or an oscillation on the channel.');
+    }
+    if (!clues.looks.some((look) => samePeak(look, finding))) {
+      return doubt('It is among the strongest signals, no comb could be seen, and no zoom shows its modulation.');
+    }
+    const excessDb = excessGainDb(finding, clues);
+    if (excessDb < EXCESS_GAIN_DB) return [];
+    return doubt(`It is ${excessDb.toFixed(0)} dB stronger than the ambient capture and the set gain account for.`);
+  });
+}

@@ -1,0 +1,107 @@
+import type { Band } from '../../rules/rule-set.ts';
+import { contains } from '../../spectrum/capture.ts';
+import { formatFrequency, rounded } from '../../spectrum/units.ts';
+import type { Identified } from '../analysis-options.ts';
+import type { Analysis, Finding } from '../analysis-schema.ts';
+import type { CloseLook, WatchSetting } from './watched.ts';
+import { SAME_PEAK_HZ, type Sighting, sight } from './zoom.ts';
+
+/** What is known when a peak is to be settled. */
+export interface Clues {
+  setting: WatchSetting;
+  /** Of the watch, and of the second watch if there was one. */
+  analyses: readonly Analysis[];
+  looks: readonly CloseLook[];
+}
+
+/** A radio holds its frequency to about 1 kHz, and does not move within a watch. */
+const WANDER_HZ = 1500;
+/** Ten more decibels of attenuation take 10 dB off a second-order product and 20 off a third-order one. */
+const ANALYZER_PRODUCT_FALL_DB = 6;
+/** An analyzer that is not overloaded makes nothing closer than this to its strongest input. */
+const ANALYZER_PRODUCT_DBC = 25;
+/** A peak must stand this far over the noise for its absence to mean anything. */
+const PLAIN_TO_SEE_DB = 12;
+/** An oscillation grows until it takes the booster's output, so one this far under it is something else. */
+const FAR_UNDER_OUTPUT_DB = 25;
+/** How exactly the watch places a peak. A faint one, seen in one noisy sweep, is placed to about half a step. */
+const RASTER_ERROR_HZ = { strong: 2000, faint: 5000 };
+
+export function isOpen(finding: Finding): boolean {
+  return finding.kind === 'unexplained' && finding.verdict !== 'pass';
+}
+
+export function samePeak(a: { frequencyHz: number }, b: { frequencyHz: number }): boolean {
+  return Math.abs(a.frequencyHz - b.frequencyHz) <= SAME_PEAK_HZ;
+}
+
+/** Whether the capture would have shown the comb of a loop that is near oscillation. */
+export function combWouldShow(analysis: Analysis, { options, delayUs }: WatchSetting): boolean {
+  return options.boosterClass !== 'A' && analysis.longestDelayUs !== null && analysis.longestDelayUs >= (delayUs ?? 0);
+}
+
+export function sightingsOf(finding: Finding, kind: CloseLook['kind'], { looks, setting }: Clues): Sighting[] {
+  return looks
+    .filter((look) => look.kind === kind && samePeak(look, finding))
+    .map((look) => sight(look.capture, look.frequencyHz, finding.level - setting.options.offsetDb));
+}
+
+export function wanderingLine(finding: Finding, zooms: readonly Sighting[]): Identified | undefined {
+  const wanderHz = Math.max(...zooms.map((zoom) => (zoom.shape === 'line' ? zoom.wanderHz : 0)));
+  if (wanderHz < WANDER_HZ) return undefined;
+  const reason = `A zoom shows an unmodulated line that wanders by ${formatFrequency(rounded(wanderHz, -2))}, as no radio does.`;
+  return { frequencyHz: finding.frequencyHz, kind: 'oscillation', verdict: 'fail', reason };
+}
+
+/** It must be there all through a zoom before the step and one after it, or it may simply have ended. */
+function madeByAnalyzer(finding: Finding, zooms: readonly Sighting[], clues: Clues): Identified | undefined {
+  const [before, after] = zooms;
+  const [stepped] = sightingsOf(finding, 'attenuated', clues);
+  if (!before?.steady || !after?.steady || !stepped) return undefined;
+  const strongestDbm = Math.max(...clues.analyses.flatMap(({ findings }) => findings.map(({ level }) => level)));
+  const powerDbm = Math.min(before.powerDbm, after.powerDbm);
+  const fell = stepped.powerDbm < powerDbm - ANALYZER_PRODUCT_FALL_DB && powerDbm > stepped.floorDbm + PLAIN_TO_SEE_DB;
+  if (!fell || finding.level > strongestDbm - ANALYZER_PRODUCT_DBC) return undefined;
+  const reason = 'The analyzer made it: it fell when attenuation was added, and came back when that was taken out.';
+  return { frequencyHz: finding.frequencyHz, kind: 'intermodulation', verdict: 'pass', reason };
+}
+
+function modulatedSignal(finding: Finding, zooms: readonly Sighting[]): Identified | undefined {
+  if (zooms.some((zoom) => zoom.shape === 'line') || !zooms.some((zoom) => zoom.shape === 'modulated'))
+    return undefined;
+  const reason = 'A zoom at narrow RBW shows a modulated radio signal.';
+  return { frequencyHz: finding.frequencyHz, kind: 'carrier', verdict: 'pass', reason };
+}
+
+function offRasterHz(band: Band, hz: number): number {
+  const steps = (hz - band.startHz) / band.rasterHz;
+  return Math.abs(steps - Math.round(steps)) * band.rasterHz;
+}
+
+function shortCall(finding: Finding, zooms: readonly Sighting[], { setting, analyses }: Clues): Identified | undefined {
+  const { band, options, outputPowerDbm } = setting;
+  const faint = finding.level < outputPowerDbm - FAR_UNDER_OUTPUT_DB;
+  const home = options.rules.bands.find((each) => contains(each, finding.frequencyHz)) ?? band;
+  const onRaster = offRasterHz(home, finding.frequencyHz) <= RASTER_ERROR_HZ[faint ? 'faint' : 'strong'];
+  const noComb = analyses.every(
+    (analysis) =>
+      (faint || combWouldShow(analysis, setting)) &&
+      (analysis.stability?.marginDb ?? Infinity) >= options.rules.oscillation.inconclusiveUnderDb,
+  );
+  const watchesWithIt = analyses.filter(({ findings }) => findings.some((other) => samePeak(other, finding))).length;
+  const gone = zooms.length > 0 && zooms.every((zoom) => zoom.shape === 'absent');
+  if (!(onRaster && noComb && gone && analyses.length > 1 && watchesWithIt === 1)) return undefined;
+  const reason = "Another licensee's short call: on the channel raster, with no comb, and in only one of two watches.";
+  return { frequencyHz: finding.frequencyHz, kind: 'ambient', verdict: 'pass', reason };
+}
+
+/** What the follow-up captures show an unexplained peak to be, if they show it. */
+export function settle(finding: Finding, clues: Clues): Identified | undefined {
+  const zooms = sightingsOf(finding, 'zoom', clues);
+  return (
+    madeByAnalyzer(finding, zooms, clues) ??
+    wanderingLine(finding, zooms) ??
+    modulatedSignal(finding, zooms) ??
+    shortCall(finding, zooms, clues)
+  );
+}

@@ -1,0 +1,74 @@
+import { type Capture, contains } from '../../spectrum/capture.ts';
+import { findPeaks, type Peak } from '../../spectrum/peaks.ts';
+import { levelsIn, spanAround } from '../../spectrum/resolution.ts';
+import { best, median } from '../../spectrum/statistics.ts';
+import { averageTrace } from '../../spectrum/traces.ts';
+import { fromDb, toDb } from '../../spectrum/units.ts';
+
+/** What a narrow-RBW capture shows at one frequency. */
+export interface Sighting {
+  /** `unclear` is a signal too weak, too wide or too changeable to name. */
+  shape: 'modulated' | 'line' | 'unclear' | 'absent';
+  /** The power of the signal in its strongest sweep, at the analyzer. */
+  powerDbm: number;
+  /** Whether every sweep shows it. */
+  steady: boolean;
+  /** How far a line moved from sweep to sweep. */
+  wanderHz: number;
+  /** The noise in the RBW. */
+  floorDbm: number;
+}
+
+/** Half a channel: as far as the watch can have misplaced a peak, and short of the next channel's centre. */
+export const SAME_PEAK_HZ = 6250;
+/** A line that drifts may have left its channel by the time of the zoom. */
+const DRIFT_REACH_HZ = 25e3;
+/** Signals this close in level are taken for the same one. A much weaker one is another user of the channel. */
+export const SAME_LEVEL_DB = 12;
+
+function peakNear(capture: Capture, levels: Float64Array, hz: number, reachHz: number): Peak | undefined {
+  const near = findPeaks(capture, levels).filter((peak) => contains(spanAround(hz, reachHz), peak.frequencyHz));
+  return best(near, (peak) => peak.level);
+}
+
+function powerAt(capture: Capture, levels: Float64Array, peak: Peak): number {
+  if (peak.modulated === false) return peak.level;
+  const points = levelsIn(capture, levels, spanAround(peak.frequencyHz, SAME_PEAK_HZ));
+  const meanMw = points.reduce((sum, level) => sum + (fromDb(level) || 0), 0) / points.length;
+  return toDb((meanMw * 2 * SAME_PEAK_HZ) / (capture.rbwHz ?? SAME_PEAK_HZ));
+}
+
+/**
+ * Looks for a peak that the watch read at `levelDbm`. Each sweep is judged by itself, because a line that wanders
+ * averages into the very shape of a modulated signal.
+ */
+export function sight(capture: Capture, hz: number, levelDbm: number): Sighting {
+  const average = averageTrace(capture);
+  const floorDbm = median(average);
+  const found = capture.sweeps.flatMap((levels) => {
+    const widely = peakNear(capture, levels, hz, DRIFT_REACH_HZ);
+    const strayLine = widely?.modulated === false && Math.abs(widely.level - levelDbm) < SAME_LEVEL_DB;
+    const centred = widely === undefined || Math.abs(widely.frequencyHz - hz) <= SAME_PEAK_HZ;
+    const peak = strayLine || centred ? widely : peakNear(capture, levels, hz, SAME_PEAK_HZ);
+    return peak ? [{ ...peak, powerDbm: powerAt(capture, levels, peak) }] : [];
+  });
+  const alike = found.filter(({ powerDbm }) => powerDbm > levelDbm - SAME_LEVEL_DB);
+  const lines = alike.filter((peak) => peak.modulated === false);
+  const linesHz = lines.map((line) => line.frequencyHz);
+  const seen = {
+    powerDbm: Math.max(...alike.map((peak) => peak.powerDbm)),
+    steady: alike.length === capture.sweeps.length,
+    wanderHz: lines.length > 0 ? Math.max(...linesHz) - Math.min(...linesHz) : 0,
+    floorDbm,
+  };
+  // One sweep can cut a modulated signal short as a call begins or ends; a second line is no accident.
+  const modulated = alike.filter((peak) => peak.modulated).length;
+  if (lines.length > 1 || lines.length > modulated) return { ...seen, shape: 'line' };
+  if (modulated > alike.length / 2) return { ...seen, shape: 'modulated' };
+
+  // Too weak for single sweeps. It is then far too weak for an oscillation, so the average may be trusted.
+  const faint = peakNear(capture, average, hz, SAME_PEAK_HZ);
+  const powerDbm = faint ? powerAt(capture, average, faint) : -Infinity;
+  if (alike.length === 0 && powerDbm <= levelDbm - SAME_LEVEL_DB) return { ...seen, shape: 'absent' };
+  return { ...seen, powerDbm: Math.max(powerDbm, seen.powerDbm), shape: faint?.modulated ? 'modulated' : 'unclear' };
+}

@@ -1,0 +1,12 @@
+import type { WatchSubject } from '../../records/watch-result.ts';
+import type { Capture } from '../../spectrum/capture.ts';
+import type { SweepTools } from './sweeper.ts';
+
+export type BandContext = WatchSubject & SweepTools;
+
+export interface WatchContext extends BandContext {
+  /** Stores a capture, and gives it back as it will be read from the record. */
+  keep(label: string, capture: Capture): Promise<{ file: string; capture: Capture }>;
+  /** False if the operator said that an antenna is off. Left out, they have confirmed the hook-up. */
+  loopClosed?: boolean;
+}

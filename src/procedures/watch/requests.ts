@@ -1,0 +1,76 @@
+import type { SweepRequest } from '../../../instruments/instrument.ts';
+import type { Amplifier } from '../../records/site.ts';
+import type { Band, RuleSet } from '../../rules/rule-set.ts';
+import { spanAround, widened } from '../../spectrum/resolution.ts';
+
+/** Takes in the filter's skirts, and the noise that is limited from 1 MHz outside the passband. */
+const BAND_MARGIN_HZ = 1.5e6;
+/** Steps that every analyzer has. The widest still tells 12.5 kHz channels apart. */
+const RBW_CHOICES_HZ = [10e3, 3e3, 1e3];
+/** Ripple with a delay τ is smoothed away by an RBW over about 0.3 / τ. */
+const RBW_TIMES_DELAY = 0.3;
+/** Cables, fibre and the way through the air add to the amplifier's own delay. */
+const PATH_DELAY_US = 3;
+/** Close enough to leave no gap with any detector; closer would only lengthen the record and add segments. */
+const STEP_PER_RBW = 0.75;
+const LEAST_WATCH_SWEEPS = 10;
+/** The booster is off meanwhile, so this is short. A licensee that it misses is settled by a zoom. */
+const AMBIENT_S = 8;
+
+const ZOOM = { reachHz: 50e3, rbwHz: 1e3, maxStepHz: 400, sweeps: 8 };
+export const QUICK_ZOOM_S = 2;
+
+const SEARCH_START_HZ = 30e6;
+const SEARCH_SWEEPS = 2;
+/** Where the limits change from 100 kHz to 1 MHz. */
+const WIDE_RBW_FROM_HZ = 1e9;
+/** Narrow enough to show a line at the GNSS limit over the analyzer's noise. */
+const PROTECTED_BAND_RBW_HZ = 10e3;
+
+/** A Class A booster hides the ripple whatever the RBW, so a narrow one would only cost time. */
+function watchRbwHz(amplifier: Amplifier): number {
+  const delayUs = amplifier.class === 'A' ? 0 : (amplifier.delayUs ?? 0);
+  const widestHz = RBW_TIMES_DELAY / ((delayUs + PATH_DELAY_US) * 1e-6);
+  return RBW_CHOICES_HZ.find((rbwHz) => rbwHz <= widestHz) ?? Math.min(...RBW_CHOICES_HZ);
+}
+
+function bandRequest(band: Band, rbwHz: number, sweeps: number, watchS: number): SweepRequest {
+  return { ...widened(band, BAND_MARGIN_HZ), rbwHz, maxStepHz: STEP_PER_RBW * rbwHz, sweeps, watchS };
+}
+
+export function watchRequest(band: Band, amplifier: Amplifier, rules: RuleSet): SweepRequest {
+  return bandRequest(band, watchRbwHz(amplifier), LEAST_WATCH_SWEEPS, rules.oscillation.watchS);
+}
+
+export function ambientRequest(band: Band): SweepRequest {
+  return bandRequest(band, Math.max(...RBW_CHOICES_HZ), AMBIENT_S, AMBIENT_S);
+}
+
+export function zoomRequest(frequencyHz: number, watchS: number): SweepRequest {
+  const { reachHz, ...settings } = ZOOM;
+  return { ...spanAround(Math.round(frequencyHz), reachHz), ...settings, watchS };
+}
+
+/** From 30 MHz through the third harmonic, and finely where a limit guards a band of its own, as it does for GNSS. */
+export function searchRequests(band: Band, rules: RuleSet): SweepRequest[] {
+  const search = (startHz: number, stopHz: number, rbwHz: number, sweeps = SEARCH_SWEEPS): SweepRequest => ({
+    startHz,
+    stopHz,
+    rbwHz,
+    maxStepHz: rbwHz,
+    sweeps,
+  });
+  const guarded = rules.limits.flatMap(({ startHz, stopHz, bands }) =>
+    startHz !== undefined && stopHz !== undefined && (bands?.includes(band.id) ?? true) ? [{ startHz, stopHz }] : [],
+  );
+  const topHz = 3 * (band.stopHz + BAND_MARGIN_HZ);
+  return [
+    search(SEARCH_START_HZ, Math.min(topHz, WIDE_RBW_FROM_HZ), 100e3),
+    search(WIDE_RBW_FROM_HZ, topHz, 1e6),
+    ...guarded
+      .filter(
+        (span, index) => guarded.findIndex((s) => s.startHz === span.startHz && s.stopHz === span.stopHz) === index,
+      )
+      .map(({ startHz, stopHz }) => search(startHz, stopHz, PROTECTED_BAND_RBW_HZ)),
+  ];
+}
