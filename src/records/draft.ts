@@ -7,12 +7,14 @@ import { captureFromCsv, captureToCsv } from '../formats/capture-csv.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import { fileError, readWhole, systemCode, writeWhole } from '../storage/files.ts';
 import { filesNamedIn, type Inspection, type InspectionFiles, inspectionSchema } from './inspection.ts';
+import { RECORD_LIMITS } from './seal/limits.ts';
+import { parseStored } from './stored-json.ts';
 
 const DRAFT_VERSION = 1;
 const DRAFT_FILE = 'draft.json';
-const MAX_FILE_BYTES = 256 * 2 ** 20;
+const MAX_FILE_BYTES = RECORD_LIMITS.fileBytes;
 
-const storedSchema = z.object({ draftVersion: z.literal(DRAFT_VERSION), inspection: inspectionSchema });
+const storedSchema = z.object({ formatVersion: z.literal(DRAFT_VERSION), inspection: inspectionSchema });
 
 export type Clock = () => Date;
 
@@ -35,15 +37,11 @@ function nameFor(folder: string, label: string, extension: string, bytes: Uint8A
 
 async function readStored(folder: string): Promise<{ inspection: Inspection; text: string }> {
   const path = join(folder, DRAFT_FILE);
-  const text = new TextDecoder().decode(await readWhole(path, MAX_FILE_BYTES));
-  try {
-    const stored = JSON.parse(text);
-    if (stored?.draftVersion > DRAFT_VERSION) throw new Error('a newer bdacheck wrote it');
-    return { inspection: storedSchema.parse(stored).inspection, text };
-  } catch (error) {
-    const cause = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
-    throw new BdacheckError('format', `The unfinished inspection ${path} cannot be opened: ${cause}`);
-  }
+  const bytes = await readWhole(path, MAX_FILE_BYTES);
+  return {
+    inspection: parseStored(bytes, storedSchema, path, 'format').inspection,
+    text: new TextDecoder().decode(bytes),
+  };
 }
 
 /** An inspection that is not sealed yet. Every change is on the disk before it takes effect. */
@@ -172,7 +170,7 @@ export class Draft {
       );
     }
     await Promise.all([...filesNamedIn(parsed.data)].map((file) => this.#write(file)));
-    const text = JSON.stringify({ draftVersion: DRAFT_VERSION, inspection: parsed.data });
+    const text = JSON.stringify({ formatVersion: DRAFT_VERSION, inspection: parsed.data });
     await writeWhole(path, text);
     this.#savedText = text;
     this.#inspection = parsed.data;

@@ -28,6 +28,8 @@ export const evidenceSchema = z.discriminatedUnion('type', [
     offsetDb: z.number(),
     /** The tracking generator's level, for a response that was saved in dBm. */
     sourceDbm: z.number().optional(),
+    /** For a watch whose file does not tell, the time that the technician states. */
+    watchedS: z.number().positive().optional(),
   }),
   z.object({
     type: z.literal('pair'),

@@ -1,0 +1,115 @@
+import type { Finding } from '../checks/analysis-schema.ts';
+import { isOpen } from '../checks/watch/settle.ts';
+import { BdacheckError } from '../errors.ts';
+import type { Draft } from '../records/draft.ts';
+import { stepOutcome } from '../records/evaluate/outcomes.ts';
+import { type Attempt, lastAttempt, type Step, sameStep } from '../records/inspection.ts';
+import { isOutdated, outOfService, stepsOf, stepTitle } from '../records/steps.ts';
+import { formatFrequency } from '../spectrum/units.ts';
+import type { Operator } from './operator.ts';
+
+/** No booster has more gain, and no test set shows more isolation. */
+const MOST_TYPED_DB = { gain: 130, isolation: 180 };
+
+export function requireReason(reason: string | undefined, what: string): string {
+  if (reason?.trim()) return reason.trim();
+  throw new BdacheckError('usage', `Say ${what}; the record shows it.`);
+}
+
+/** Adds a try at a step to the inspection. */
+export async function saveAttempt(draft: Draft, unstamped: Omit<Attempt, 'at'>, simulated = false): Promise<Attempt> {
+  const attempt = { ...unstamped, at: draft.now() };
+  await draft.update((inspection) => {
+    if (!stepsOf(inspection.site, inspection.rules).some((step) => sameStep(step, attempt.step))) {
+      throw new BdacheckError('usage', `This site has no such step: ${Object.values(attempt.step).join(', ')}.`);
+    }
+    return { ...inspection, simulated: inspection.simulated || simulated, attempts: [...inspection.attempts, attempt] };
+  });
+  return attempt;
+}
+
+/** Leaves a step out. A result that was measured cannot be put out of sight this way. */
+export async function skipStep(draft: Draft, step: Step, reason: string): Promise<void> {
+  const { inspection } = draft;
+  const outdated = isOutdated(inspection, step) && stepOutcome(inspection, draft.files, step).verdict !== 'fail';
+  if (lastAttempt(inspection, step)?.evidence && !outdated) {
+    throw new BdacheckError(
+      'usage',
+      `${stepTitle(step, inspection.rules)} has a result, so it can be repeated but not skipped.`,
+    );
+  }
+  await saveAttempt(draft, { step, how: 'skipped', reason: requireReason(reason, 'why the step is skipped') });
+}
+
+/** Enters a gain or an isolation that was measured some other way. It is marked as typed wherever it is shown. */
+export async function typeStep(draft: Draft, step: Step, valueDb: number, source: string): Promise<void> {
+  if (step.kind !== 'gain' && step.kind !== 'isolation')
+    throw new BdacheckError('usage', 'Only a gain or an isolation can be typed in.');
+  if (!(valueDb > 0 && valueDb <= MOST_TYPED_DB[step.kind])) {
+    throw new BdacheckError(
+      'usage',
+      `Give the ${step.kind} as a number of decibels over 0 and up to ${MOST_TYPED_DB[step.kind]}.`,
+    );
+  }
+  const reason = requireReason(source, 'where the value comes from');
+  await saveAttempt(draft, { step, how: 'typed', reason, evidence: { type: 'typed', valueDb } });
+}
+
+/** Enters the outcome of a talk test, which needs no instrument. */
+export async function enterTalkTest(draft: Draft, amplifier: string, passed: boolean, reason?: string): Promise<void> {
+  if (outOfService(draft.inspection).includes(amplifier)) {
+    throw new BdacheckError('usage', `${amplifier} is out of service. Reconnect it before the talk test.`);
+  }
+  await saveAttempt(draft, {
+    step: { kind: 'talk-test', amplifier },
+    how: 'measured',
+    reason,
+    evidence: { type: 'confirmation', passed },
+  });
+}
+
+/** The peaks of a watch that neither the measurements nor the technician have explained. */
+export function unexplainedPeaks(draft: Draft, step: Step): Finding[] {
+  const findings = stepOutcome(draft.inspection, draft.files, step).watch?.findings ?? [];
+  return findings.filter((finding) => isOpen(finding) && !finding.statement);
+}
+
+/** Records the technician's word on what an unexplained peak is. */
+export async function identifyPeak(draft: Draft, step: Step, frequencyHz: number, reason: string): Promise<void> {
+  if (!unexplainedPeaks(draft, step).some((peak) => Math.abs(peak.frequencyHz - frequencyHz) < 1)) {
+    throw new BdacheckError(
+      'usage',
+      `There is no unexplained peak at ${formatFrequency(frequencyHz)}. A measured fault cannot be explained away.`,
+    );
+  }
+  const statement = { frequencyHz, reason: requireReason(reason, 'what the signal is, and how you know') };
+  await draft.update((inspection) => {
+    const last = lastAttempt(inspection, step);
+    const stated = (attempt: Attempt): Attempt => ({
+      ...attempt,
+      statements: [...(attempt.statements ?? []), statement],
+    });
+    return {
+      ...inspection,
+      attempts: inspection.attempts.map((attempt) => (attempt === last ? stated(attempt) : attempt)),
+    };
+  });
+}
+
+/** Offers each peak that a watch left unexplained to the technician, unless the band has failed anyway. */
+export async function askAboutPeaks(draft: Draft, step: Step, operator: Operator, signal?: AbortSignal): Promise<void> {
+  if (stepOutcome(draft.inspection, draft.files, step).verdict === 'fail') return;
+  for (const peak of unexplainedPeaks(draft, step)) {
+    const { yes, text } = await operator.ask(
+      {
+        topic: 'identify',
+        title: `Unexplained signal at ${formatFrequency(peak.frequencyHz)}, ${peak.level.toFixed(1)} dBm`,
+        lines: [peak.reason, 'Your answer goes in the record and the report as your own statement.'],
+        question: 'Do you know what it is?',
+        textLabel: 'What it is, and how you know',
+      },
+      signal,
+    );
+    if (yes && text?.trim()) await identifyPeak(draft, step, peak.frequencyHz, text);
+  }
+}

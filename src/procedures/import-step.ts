@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { BdacheckError } from '../errors.ts';
+import { type OpenOptions, openCapture } from '../formats/open.ts';
+import type { Draft } from '../records/draft.ts';
+import { stepOutcome } from '../records/evaluate/outcomes.ts';
+import { type Attempt, type Evidence, lastAttempt, type Step } from '../records/inspection.ts';
+import { isOutdated } from '../records/steps.ts';
+import { fileError, readWhole } from '../storage/files.ts';
+import { requireReason, saveAttempt } from './entries.ts';
+import { hookupOf } from './hookups.ts';
+
+/** A saved file that stands for a step: an ambient capture, a watch, a swept response, or a gain's output capture. */
+export interface ImportRequest extends OpenOptions {
+  path: string;
+  /** Added to the file's levels: the coupler and pads before the analyzer. */
+  offsetDb?: number;
+  /** For a gain from two captures, the capture at the amplifier's input, and what to add to it. */
+  inputPath?: string;
+  inputOffsetDb?: number;
+  /** The tracking generator's level, for a response that was saved in dBm. */
+  sourceDbm?: number;
+  /** For a watch: the technician confirms that both antennas were connected and the booster was at its working gain. */
+  loopClosed?: boolean;
+  /** For a watch whose file does not say: how long the technician let the max hold run. */
+  watchedS?: number;
+  /** Why a step that has a result is done again. */
+  reason?: string;
+}
+
+/** A record must stay small enough to open. Of a larger recording it keeps the spectrum, and the file's digest. */
+const LARGEST_ORIGINAL_BYTES = 64 * 2 ** 20;
+
+/** A SigMF recording is two files. */
+function withCompanion(path: string): string[] {
+  const stem = /^(.*)\.sigmf-(?:meta|data)$/i.exec(path)?.[1];
+  return stem === undefined ? [path] : [`${stem}.sigmf-meta`, `${stem}.sigmf-data`];
+}
+
+async function attachOriginal(draft: Draft, path: string): Promise<string> {
+  try {
+    if ((await stat(path)).size <= LARGEST_ORIGINAL_BYTES) {
+      return await draft.attach(
+        basename(path),
+        'application/octet-stream',
+        await readWhole(path, LARGEST_ORIGINAL_BYTES),
+      );
+    }
+    const hash = createHash('sha256');
+    for await (const chunk of createReadStream(path)) hash.update(chunk);
+    const line = `${hash.digest('hex')}  ${basename(path)}\n`;
+    return await draft.attach(`${basename(path)}.sha256`, 'text/plain', new TextEncoder().encode(line));
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+function refuseUnfit(step: Step, request: ImportRequest): void {
+  if (step.kind === 'reference' || step.kind === 'talk-test')
+    throw new BdacheckError('usage', 'This step cannot be taken from a file.');
+  if (request.inputPath && step.kind !== 'gain')
+    throw new BdacheckError('usage', 'Only a gain can be taken from two captures.');
+  if (step.kind === 'watch' && !request.loopClosed) {
+    throw new BdacheckError(
+      'usage',
+      'A capture shows an oscillation only if both antennas were connected and the booster was at its working gain. Confirm that they were, or capture again.',
+    );
+  }
+}
+
+/** Takes a step from saved files. It is marked as imported, and the files go into the record as they came. */
+export async function importStep(draft: Draft, step: Step, request: ImportRequest): Promise<void> {
+  refuseUnfit(step, request);
+  const { inspection } = draft;
+  const repeated = lastAttempt(inspection, step)?.evidence && !isOutdated(inspection, step);
+  const reason = repeated ? requireReason(request.reason, 'why the step is done again') : request.reason;
+  const { path, inputPath, offsetDb = 0, inputOffsetDb = 0, sourceDbm, watchedS } = request;
+
+  const keep = async (from: string): ReturnType<Draft['keep']> => {
+    const { capture } = await openCapture(from, request);
+    if (capture.response && (step.kind === 'ambient' || step.kind === 'watch')) {
+      throw new BdacheckError('format', `${from} is a response in dB, not a spectrum.`);
+    }
+    return draft.keep(`${step.amplifier} ${step.band} ${step.kind} imported`, capture);
+  };
+  const main = await keep(path);
+  const input = inputPath ? await keep(inputPath) : undefined;
+  const evidence: Evidence = input
+    ? { type: 'pair', input: input.file, output: main.file, inputOffsetDb, outputOffsetDb: offsetDb }
+    : { type: 'capture', capture: main.file, offsetDb, sourceDbm, watchedS };
+  const hookup = step.kind === 'watch' ? { ...hookupOf(inspection, step), outputPadDb: offsetDb } : undefined;
+  const instruments = main.capture.instrument ? [main.capture.instrument] : undefined;
+  const attempt: Omit<Attempt, 'at'> = { step, how: 'imported', reason, hookup, instruments, evidence };
+
+  // A file of the wrong kind is refused here, before anything is saved.
+  const tried = { ...inspection, attempts: [...inspection.attempts, { ...attempt, at: draft.now() }] };
+  stepOutcome(tried, draft.filesFor(tried), step);
+
+  const originals: string[] = [];
+  for (const original of [path, inputPath ?? []].flat().flatMap(withCompanion))
+    originals.push(await attachOriginal(draft, original));
+  await saveAttempt(draft, { ...attempt, originals }, main.capture.simulated || input?.capture.simulated);
+}

@@ -1,0 +1,156 @@
+import type { Analysis } from '../../checks/analysis-schema.ts';
+import { referenceFault } from '../../checks/gain/readings.ts';
+import { gainFigure, mean } from '../../checks/gain/result.ts';
+import type { GainResult, IsolationResult } from '../../checks/gain-schema.ts';
+import type { Remark, Verdict } from '../../checks/verdict.ts';
+import {
+  type Attempt,
+  type Inspection,
+  type InspectionFiles,
+  lastAttempt,
+  type Step,
+  sameStep,
+} from '../inspection.ts';
+import { isOutdated, isRequired, stepsOf, stepTitle } from '../steps.ts';
+import { captureReader } from './captures.ts';
+import { gainOf, isolationOf, referenceOf } from './measurements.ts';
+import { watchOf } from './watches.ts';
+
+interface Judged {
+  /** Null for a step that is not done, or was skipped. */
+  verdict: Verdict | null;
+  /** The result in a few words, for a table. */
+  figure: string;
+  remarks: Remark[];
+  gain?: GainResult;
+  isolation?: IsolationResult;
+  watch?: Analysis;
+}
+
+/** Where one step stands. */
+export interface StepOutcome extends Judged {
+  step: Step;
+  title: string;
+  required: boolean;
+  /** The try that counts. */
+  attempt?: Attempt;
+  tries: number;
+  /** True when cables were moved after it, so that it must be done again. */
+  outdated: boolean;
+}
+
+export function isolationFigure({ isolationDb, atLeast }: IsolationResult): string {
+  return isolationDb === null ? 'not shown' : `${atLeast ? 'at least ' : ''}${isolationDb.toFixed(1)} dB`;
+}
+
+export function watchFigure({ checks, findings, stability }: Analysis): string {
+  if (findings.some((finding) => finding.kind === 'oscillation')) return 'oscillating';
+  if (checks.emissions === 'fail') return 'emission over the limit';
+  if (stability && checks.oscillation !== 'pass') return `margin about ${stability.marginDb.toFixed(0)} dB`;
+  return checks.oscillation === 'pass' && checks.emissions === 'pass' ? 'stable and clean' : 'not settled';
+}
+
+function talkTest(attempt: Attempt): Judged {
+  if (attempt.evidence?.type === 'confirmation' && attempt.evidence.passed)
+    return { verdict: 'pass', figure: 'heard both ways', remarks: [] };
+  const next = 'Check that the booster is on and both antenna lines are connected, then test again.';
+  return {
+    verdict: 'fail',
+    figure: 'not heard',
+    remarks: [{ verdict: 'fail', seen: 'A radio did not work both ways through the system.', next }],
+  };
+}
+
+function judge(inspection: Inspection, attempt: Attempt, files: InspectionFiles): Judged {
+  const captureOf = captureReader(files);
+  switch (attempt.step.kind) {
+    case 'reference': {
+      const reference = referenceOf(attempt, captureOf);
+      const fault = referenceFault(reference);
+      if (fault)
+        return { verdict: fault.verdict === 'fail' ? 'fail' : 'inconclusive', figure: 'not usable', remarks: [fault] };
+      const lossDb = -mean(reference.readings.filter((reading) => reading.clear).map((reading) => reading.throughDb));
+      return { verdict: 'pass', figure: `${lossDb.toFixed(1)} dB loss`, remarks: [] };
+    }
+    case 'ambient':
+      return { verdict: 'pass', figure: 'captured', remarks: [] };
+    case 'gain': {
+      const gain = gainOf(inspection, attempt, captureOf);
+      return { verdict: gain.verdict, figure: gainFigure(gain), remarks: gain.remarks, gain };
+    }
+    case 'isolation': {
+      const measured = lastAttempt(inspection, { ...attempt.step, kind: 'gain' });
+      const isolation = isolationOf(
+        inspection,
+        attempt,
+        captureOf,
+        measured?.evidence && gainOf(inspection, measured, captureOf),
+      );
+      return { verdict: isolation.verdict, figure: isolationFigure(isolation), remarks: isolation.remarks, isolation };
+    }
+    case 'watch': {
+      const watch = watchOf(inspection, attempt, files);
+      return { verdict: watch.verdict, figure: watchFigure(watch), remarks: watch.remarks, watch };
+    }
+    case 'talk-test':
+      return talkTest(attempt);
+  }
+}
+
+const OUTDATED: Remark = {
+  verdict: 'inconclusive',
+  seen: 'The booster was taken off the air after this step, so the step no longer shows the system as it is.',
+  next: 'Reconnect everything, and do this step again.',
+};
+
+/** A fault that comes and goes may be missed at the second try, so the first is not forgotten. */
+function earlierFailures(inspection: Inspection, earlier: Attempt[], files: InspectionFiles): Remark[] {
+  return earlier.flatMap((attempt, index): Remark[] => {
+    const judged = attempt.evidence && judge(inspection, attempt, files);
+    if (judged?.verdict !== 'fail') return [];
+    const why = earlier[index + 1]?.reason ?? lastAttempt(inspection, attempt.step)?.reason ?? 'none given';
+    return [
+      { verdict: 'note', seen: `Try ${index + 1} failed (${judged.figure}). The reason for repeating it: ${why}` },
+    ];
+  });
+}
+
+export function stepOutcome(inspection: Inspection, files: InspectionFiles, step: Step): StepOutcome {
+  const tries = inspection.attempts.filter((attempt) => sameStep(attempt.step, step));
+  const attempt = tries.at(-1);
+  const outdated = isOutdated(inspection, step);
+  const standing = {
+    step,
+    title: stepTitle(step, inspection.rules),
+    required: isRequired(step, inspection.rules),
+    attempt,
+    tries: tries.length,
+    outdated,
+  };
+  if (!attempt?.evidence) {
+    const seen = attempt ? `Skipped: ${attempt.reason}` : 'Not done.';
+    const remark: Remark = standing.required
+      ? { verdict: 'inconclusive', seen, next: 'This step is required.' }
+      : { verdict: 'note', seen };
+    return { ...standing, verdict: null, figure: attempt ? 'skipped' : 'not done', remarks: [remark] };
+  }
+  const judged = judge(inspection, attempt, files);
+  const remarks = [...judged.remarks, ...earlierFailures(inspection, tries.slice(0, -1), files)];
+  if (!outdated || judged.verdict === 'fail') return { ...standing, ...judged, remarks };
+  const watch = judged.watch && withRemark(judged.watch, OUTDATED);
+  return { ...standing, verdict: 'inconclusive', figure: 'to be repeated', remarks: [OUTDATED, ...remarks], watch };
+}
+
+function withRemark(analysis: Analysis, remark: Remark): Analysis {
+  return {
+    ...analysis,
+    verdict: 'inconclusive',
+    checks: { ...analysis.checks, oscillation: 'inconclusive' },
+    remarks: [{ ...remark, check: 'oscillation' }, ...analysis.remarks],
+  };
+}
+
+/** Every step of the inspection, in working order. */
+export function stepOutcomes(inspection: Inspection, files: InspectionFiles): StepOutcome[] {
+  return stepsOf(inspection.site, inspection.rules).map((step) => stepOutcome(inspection, files, step));
+}

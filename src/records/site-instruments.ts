@@ -1,0 +1,16 @@
+import type { Site, SiteInstrument } from './site.ts';
+
+/** The instrument that a test uses in a role: the first that has an address, or else the first. */
+export function instrumentIn(site: Site, role: SiteInstrument['role']): SiteInstrument | undefined {
+  const listed = site.instruments.filter((instrument) => instrument.role === role);
+  return listed.find((instrument) => instrument.resource?.trim()) ?? listed[0];
+}
+
+/** The site with that instrument changed, or added if it lists none in the role. */
+export function withInstrument(site: Site, role: SiteInstrument['role'], change: Omit<SiteInstrument, 'role'>): Site {
+  const used = instrumentIn(site, role);
+  const changed = site.instruments.map((instrument) =>
+    instrument === used ? { ...instrument, ...change } : instrument,
+  );
+  return { ...site, instruments: used ? changed : [...changed, { role, ...change }] };
+}
