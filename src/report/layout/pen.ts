@@ -85,10 +85,14 @@ export class Pen {
 
   /** One line, whose top is at `y`. `x` is its left end, middle or right end. */
   write(text: string, style: TextStyle, x: number, y: number, align: Align = 'left'): void {
-    const shown = this.printable(text, style);
+    this.writeOnBaseline(text, style, x, y + style.size * BASELINE, align);
+  }
+
+  writeOnBaseline(text: string, style: TextStyle, x: number, y: number, align: Align): void {
+    const shown = this.printable(text.replaceAll('\u00a0', ' '), style);
     const shift = align === 'left' ? 0 : this.widthOf(shown, style) / (align === 'center' ? 2 : 1);
     this.pdf.font(style.font).fontSize(style.size).fillColor(style.colour);
-    this.pdf.text(shown, x - shift, y + style.size * BASELINE, { lineBreak: false, baseline: 'alphabetic' });
+    this.pdf.text(shown, x - shift, y, { lineBreak: false, baseline: 'alphabetic' });
   }
 
   writeCentred(text: string, style: TextStyle, box: Box): void {

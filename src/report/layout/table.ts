@@ -45,8 +45,8 @@ interface SetRow {
 const FULL_WIDTH: Place = { x: PAGE.left, width: TEXT_WIDTH };
 const INDENTED: Place = { x: PAGE.left + 10, width: TEXT_WIDTH - 10 };
 
-/** Draws a table whose head is repeated on each page that it reaches. */
-export function drawTable(flow: Flow, columns: Column[], rows: Row[]): void {
+/** Draws a table whose head is repeated on each page that it reaches. `whole` keeps it on one page if it can be. */
+export function drawTable(flow: Flow, columns: Column[], rows: Row[], options: { whole?: boolean } = {}): void {
   if (rows.length === 0) return;
   const head = setHead(flow.pen, columns);
   const headHeight = headHeightOf(head);
@@ -64,7 +64,9 @@ export function drawTable(flow: Flow, columns: Column[], rows: Row[]): void {
   const needed = (row: SetRow): number => (row.height > TALLEST_UNSPLIT ? TALLEST_UNSPLIT / 4 : row.height);
   const whole = body.reduce((sum, row) => sum + row.height, headHeight);
   flow.keepTogether(
-    whole <= TALLEST_KEPT ? whole : body.slice(0, 2).reduce((sum, row) => sum + needed(row), headHeight),
+    options.whole || whole <= TALLEST_KEPT
+      ? whole
+      : body.slice(0, 2).reduce((sum, row) => sum + needed(row), headHeight),
   );
   drawHead();
   for (const row of body) {
