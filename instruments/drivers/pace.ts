@@ -1,0 +1,46 @@
+import { BdacheckError } from '../../src/errors.ts';
+import type { Simulation } from '../instrument.ts';
+import { parseBoolean, parseNumber } from '../scpi/values.ts';
+import { pauseFor } from './retry.ts';
+
+/** The time that passes for an instrument. A simulated one can skip it. */
+export interface Pace {
+  wait(seconds: number, signal: AbortSignal | undefined): Promise<void>;
+  /** To be called as a sweep starts. It gives the seconds since. */
+  stopwatch(): () => Promise<number>;
+}
+
+/** The way to an instrument's `:SIMulate` commands. */
+interface Line {
+  write(command: string): Promise<unknown>;
+  query(command: string): Promise<string>;
+}
+
+export const REAL_PACE: Pace = {
+  wait: pauseFor,
+  stopwatch() {
+    const startedMs = performance.now();
+    return async () => (performance.now() - startedMs) / 1000;
+  },
+};
+
+export async function simulatedPace(line: Line): Promise<Pace> {
+  if (parseBoolean(await line.query(':SIM:REAL?'))) return REAL_PACE;
+  return {
+    wait: async (seconds) => void (seconds > 0 && (await line.write(`:SIM:WAIT ${seconds}`))),
+    stopwatch: () => async () => parseNumber(await line.query(':SIM:ELAP?')),
+  };
+}
+
+export function simulationOver(query: Line['query']): Simulation {
+  const quoted = (text: string): string => `"${encodeURIComponent(text)}"`;
+  async function order(command: string): Promise<void> {
+    const reply = await query(command);
+    if (reply !== 'OK') throw new BdacheckError('usage', `The simulator refused: ${decodeURIComponent(reply)}`);
+  }
+  return {
+    connect: ({ kind, amplifier, link, inputPadDb, outputPadDb }) =>
+      order(`:SIM:HOOK? ${[kind, quoted(amplifier), link, inputPadDb, outputPadDb].join()}`),
+    keyRadio: (band) => order(`:SIM:RAD? ${quoted(band ?? '')}`),
+  };
+}

@@ -1,0 +1,110 @@
+import type { Detector, Span } from '../../src/spectrum/capture.ts';
+import { rounded } from '../../src/spectrum/units.ts';
+import type { SweepRequest } from '../instrument.ts';
+import { parseBoolean, unquote } from '../scpi/values.ts';
+import type { AnalyzerDialect, Mode } from './dialect.ts';
+import type { Pace } from './pace.ts';
+import { type Panel, shortForm } from './panel.ts';
+import { DEFAULT_REFERENCE_LEVEL_DBM, type SweepPlan } from './sweeper.ts';
+
+const POLL_S = 0.25;
+const LONGEST_ALIGNMENT_S = 180;
+/** The strongest signal reaches the mixer at this level or less, so that the analyzer makes few products of its own. */
+const MIXER_LEVEL_DBM = -20;
+/** The one step that every attenuator has. */
+const ATTENUATION_STEP_DB = 10;
+const WIDEST_COMMON_VBW_HZ = 1e6;
+const LOWEST_COMMON_HZ = 100e3;
+/** The tenth harmonic of the 800 MHz band, and then where the families' models end. */
+const TOPS_OF_RANGE_HZ = [9e9, 7e9, 6e9, 4e9, 3.6e9, 3e9, 2.1e9, 2e9, 1.6e9, 1.5e9, 1e9];
+
+const DETECTORS: Record<string, Detector> = {
+  RMS: 'rms',
+  RAV: 'rms',
+  POS: 'peak',
+  SAMP: 'sample',
+  NORM: 'normal',
+  APE: 'normal',
+  AVER: 'average',
+  VAV: 'average',
+  NEG: 'min',
+};
+
+export function hertz(dialect: AnalyzerDialect, hz: number): string {
+  return `${hz}${dialect.hertzSuffix ? 'Hz' : ''}`;
+}
+
+/** Brings the instrument into its spectrum analyzer mode, and waits while it aligns itself. */
+export async function makeReady(panel: Panel, dialect: AnalyzerDialect, pace: Pace): Promise<void> {
+  for (const mode of dialect.modes) await selectMode(panel, mode, pace);
+  const { aligning } = dialect;
+  for (let waitedS = 0; aligning && ((await panel.askNumber(aligning)) ?? 0) & 1; waitedS += POLL_S) {
+    if (waitedS > LONGEST_ALIGNMENT_S) throw panel.refusal('is still aligning itself. Let it finish, and try again.');
+    await pace.wait(POLL_S, panel.signal);
+  }
+}
+
+async function selectMode(panel: Panel, mode: Mode, pace: Pace): Promise<void> {
+  const isSelected = (reply: string | undefined): boolean => reply === undefined || mode.expect.test(unquote(reply));
+  if (isSelected(await panel.ask(mode.ask))) return;
+  await panel.session.write(mode.select);
+  // *OPC? can answer before the change is over, and some instruments say nothing at all until it is.
+  for (let waitedS = 0; waitedS <= mode.changeS; waitedS += POLL_S) {
+    if (isSelected(await panel.query(`${mode.ask.header}?`, mode.changeS * 1000 + panel.session.timeoutMs))) return;
+    await pace.wait(POLL_S, panel.signal);
+  }
+  throw panel.refusal('did not change to its spectrum analyzer mode. Select that mode on its front panel.');
+}
+
+/** The range depends on options that the identity does not tell, so it is found by asking for too much. */
+export async function findRange(panel: Panel, dialect: AnalyzerDialect): Promise<Span> {
+  let stopHz = 0;
+  for (const triedHz of TOPS_OF_RANGE_HZ) {
+    if (stopHz >= triedHz) break;
+    await panel.set(':FREQ:STOP', hertz(dialect, triedHz));
+    stopHz = Math.max(stopHz, await panel.number(':FREQ:STOP'));
+  }
+  return { startHz: LOWEST_COMMON_HZ, stopHz };
+}
+
+/** Sets filters, levels and the detector, and reads them back once all are set, because one can move another. */
+export async function setReceiver(
+  panel: Panel,
+  dialect: AnalyzerDialect,
+  request: SweepRequest,
+): Promise<SweepPlan['settings']> {
+  const { rbwHz, referenceLevelDbm = DEFAULT_REFERENCE_LEVEL_DBM } = request;
+  const coupledDb = Math.ceil((referenceLevelDbm - MIXER_LEVEL_DBM) / ATTENUATION_STEP_DB) * ATTENUATION_STEP_DB;
+  const attenuationDb = Math.min(request.attenuationDb ?? Math.max(0, coupledDb), dialect.attenuation.maxDb);
+  // A narrower video filter would average in decibels, and read noise and bursts low.
+  const vbwHz = Math.max(rbwHz, Math.min(3 * rbwHz, WIDEST_COMMON_VBW_HZ));
+
+  // The preamplifier can move the attenuation, and the attenuation the reference level.
+  await panel.set(dialect.preamp.header, 'OFF');
+  await panel.set(dialect.attenuation.header, rounded(attenuationDb));
+  await panel.set(dialect.referenceLevel.header, Math.ceil(referenceLevelDbm));
+  await panel.set(dialect.rbw.header, hertz(dialect, rounded(rbwHz)));
+  await panel.set(dialect.vbw.header, hertz(dialect, rounded(vbwHz)));
+  await panel.set(dialect.detector.header, dialect.detector.words[request.detector ?? 'rms']);
+
+  const actualRbwHz = await panel.number(dialect.rbw.header);
+  if (!(actualRbwHz > 0)) throw panel.failure(`says that its RBW is ${actualRbwHz} Hz.`);
+  const preamp = await panel.ask(dialect.preamp);
+  return {
+    rbwHz: actualRbwHz,
+    vbwHz: await panel.askNumber(dialect.vbw),
+    detector: await readDetector(panel, dialect),
+    attenuationDb: await panel.askNumber(dialect.attenuation),
+    referenceLevelDbm: await panel.askNumber(dialect.referenceLevel),
+    preamp: preamp === undefined ? undefined : parseBoolean(preamp),
+  };
+}
+
+async function readDetector(panel: Panel, dialect: AnalyzerDialect): Promise<Detector | undefined> {
+  const detector = DETECTORS[shortForm((await panel.ask(dialect.detector)) ?? '')];
+  if (detector === 'min') throw panel.failure('stays on its negative-peak detector, which hides signals. Preset it.');
+  const { powerAverage } = dialect;
+  if (detector !== 'average' || !powerAverage) return detector;
+  await panel.set(powerAverage.header, powerAverage.value);
+  return shortForm((await panel.ask(powerAverage)) ?? '') === powerAverage.value ? 'rms' : 'average';
+}

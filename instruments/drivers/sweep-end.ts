@@ -1,0 +1,72 @@
+import type { AnalyzerDialect } from './dialect.ts';
+import type { Pace } from './pace.ts';
+import type { Panel } from './panel.ts';
+
+export interface SweepTiming {
+  /** How long the instrument says that the sweep takes, where it can say. */
+  statedS: number | undefined;
+  /** After this long it has failed. */
+  allowedS: number;
+}
+
+const SWEEP_COMPLETE_BIT = 256;
+/** A "complete" that was never seen to clear may be the last sweep's, so it counts only after this long. */
+const STALE_STATUS_S = 1;
+/** Retrace and drawing come on top of the stated time. */
+const STATED_TIME_MARGIN = 1.25;
+const STATED_TIME_EXTRA_S = 0.25;
+
+/** Starts one sweep, waits until it has ended, and gives how long it watched. */
+type Runner = (panel: Panel, pace: Pace, timing: SweepTiming) => Promise<number>;
+
+export const RUN_SWEEP: Record<AnalyzerDialect['completion'], Runner> = {
+  opc: untilOperationComplete,
+  'opc-and-time': untilTimeIsUp,
+  status: untilStatusBit,
+};
+
+async function untilOperationComplete(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number> {
+  const elapsedS = pace.stopwatch();
+  const reply = await panel.query(':INIT:IMM;*OPC?', timing.allowedS * 1000);
+  if (Number(reply) !== 1) throw panel.failure(`answered *OPC? with ${JSON.stringify(reply.slice(0, 40))}.`);
+  return Math.min(await elapsedS(), timing.statedS ?? Number.POSITIVE_INFINITY);
+}
+
+async function untilTimeIsUp(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number> {
+  const { statedS } = timing;
+  if (statedS === undefined) {
+    throw panel.refusal('does not tell its sweep time, so a fresh trace cannot be told from an old one.');
+  }
+  const elapsedS = pace.stopwatch();
+  await panel.session.write(':INIT:IMM');
+  await panel.query('*OPC?', timing.allowedS * 1000);
+  await pace.wait(statedS * STATED_TIME_MARGIN + STATED_TIME_EXTRA_S - (await elapsedS()), panel.signal);
+  return statedS;
+}
+
+export async function statusSaysComplete(panel: Panel): Promise<boolean> {
+  return ((await panel.number(':STAT:OPER')) & SWEEP_COMPLETE_BIT) !== 0;
+}
+
+async function untilStatusBit(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number> {
+  const elapsedS = pace.stopwatch();
+  await panel.session.write(':INIT:IMM');
+  let lastSeenSweepingS: number | undefined;
+  let firstPollS: number | undefined;
+  for (;;) {
+    const complete = await statusSaysComplete(panel);
+    const nowS = await elapsedS();
+    firstPollS ??= nowS;
+    if (complete && lastSeenSweepingS !== undefined) return (lastSeenSweepingS + nowS) / 2;
+    if (complete && nowS >= STALE_STATUS_S) return firstPollS;
+    if (!complete && nowS > timing.allowedS) {
+      throw panel.failure(
+        `did not finish a sweep in ${Math.round(nowS)} s. Check that its trigger is free run.`,
+        'timeout',
+      );
+    }
+    if (!complete) lastSeenSweepingS = nowS;
+    // Often at first, for quick sweeps, and then seldom, since each poll slows a handheld.
+    await pace.wait(Math.min(0.25, 0.01 + nowS / 5), panel.signal);
+  }
+}

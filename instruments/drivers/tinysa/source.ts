@@ -1,0 +1,38 @@
+import { BdacheckError } from '../../../src/errors.ts';
+import { rounded } from '../../../src/spectrum/units.ts';
+import type { Identity } from '../../instrument.ts';
+import type { Source } from '../generator.ts';
+import type { Shell } from './shell.ts';
+
+/** Neither its level nor its output can be read back, so the shell's taking a command is all the proof there is. */
+export function tinySaSource(shell: Shell, identity: Identity): Source {
+  const requireAll = async (...commands: string[]): Promise<void> => {
+    for (const command of commands) await shell.require(command);
+  };
+  return {
+    identity,
+    // It clamps a level outside these without a word.
+    minLevelDbm: -115,
+    maxLevelDbm: -18.5,
+    async cleanSlate() {
+      // The output mode starts muted. Asking for it again changes nothing.
+      await requireAll('mode output', 'modulation off', 'ext_gain 0');
+      await shell.accepts('ultra on');
+    },
+    async setFrequency(hz) {
+      // Not `freq`, which pauses the unit without retuning it.
+      await shell.require(`sweep cw ${hz}`);
+      const [startHz, stopHz] = ((await shell.run('sweep')).at(-1) ?? '').split(/\s+/).map(Number);
+      if (startHz && startHz === stopHz) return startHz;
+      throw new BdacheckError('instrument', 'The tinySA is sweeping its output, and will not hold one frequency.');
+    },
+    async setLevel(dbm) {
+      await shell.require(`level ${rounded(dbm, 1)}`);
+      return rounded(dbm, 1);
+    },
+    // A paused unit does not act on the switch.
+    switchRf: (on) => requireAll(on ? 'output on' : 'output off', 'resume'),
+    // As an analyzer it cannot transmit at all.
+    release: async () => void (await shell.accepts('mode input')),
+  };
+}
