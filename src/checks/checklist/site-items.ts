@@ -53,7 +53,7 @@ export function siteItems(facts: SiteFacts, rules: RuleSet, day: string): Item[]
 }
 
 /** Measurements by an instrument out of calibration prove nothing either way, so they never fail the building. */
-export function judgeCalibration({ calibratedOn, calibrationDue }: ListedInstrument, day: string): Remark {
+function judgeCalibration({ calibratedOn, calibrationDue }: ListedInstrument, day: string): Remark {
   if (calibrationDue === undefined) {
     return unproven('No calibration due date is recorded.', "Enter it from the instrument's certificate.");
   }
@@ -67,15 +67,21 @@ export function judgeCalibration({ calibratedOn, calibrationDue }: ListedInstrum
 }
 
 /** An analyzer's own source is calibrated with the analyzer. */
-export function needsOwnCalibration(instrument: ListedInstrument): boolean {
+function needsOwnCalibration(instrument: ListedInstrument): boolean {
   return !(instrument.role === 'generator' && instrument.resource?.trim().toLowerCase() === 'analyzer');
 }
 
+/** By the instrument's place in the site's list. */
+export function calibrationItemId(index: number): string {
+  return `site:calibration-${index + 1}`;
+}
+
 function calibrationItems(instruments: SiteFacts['instruments'], clause: string, day: string): Item[] {
-  const listed = instruments.filter(needsOwnCalibration).map((instrument, index): Item => {
+  const listed = instruments.flatMap((instrument, index): Item | [] => {
+    if (!needsOwnCalibration(instrument)) return [];
     const name = [instrument.make, instrument.model, instrument.serial].filter(Boolean).join(' ');
     return {
-      id: `site:calibration-${index + 1}`,
+      id: calibrationItemId(index),
       clause,
       text: `The ${ROLE_NAMES[instrument.role]}${name && ` (${name})`} is in calibration`,
       remark: judgeCalibration(instrument, day),

@@ -1,10 +1,11 @@
-import { judgeCalibration, needsOwnCalibration } from '../../checks/checklist/site-items.ts';
+import { calibrationItemId } from '../../checks/checklist/site-items.ts';
+import type { Remark } from '../../checks/verdict.ts';
 import type { SiteInstrument } from '../../records/site.ts';
 import { badge, code, small } from '../layout/content.ts';
 import { TEXT } from '../layout/style.ts';
 import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/table.ts';
 import type { ReportInput, Section } from '../section.ts';
-import { BLANK, dayOf, joined, remarkLines } from '../wording.ts';
+import { BLANK, joined, remarkLines } from '../wording.ts';
 
 const COLUMNS: Column[] = [
   { title: 'Role', width: 60 },
@@ -19,6 +20,8 @@ const ROLES = { analyzer: 'Analyzer', generator: 'Generator', radio: 'Portable r
 export function instrumentsSection({ record }: ReportInput): Section {
   const { instruments } = record.site;
   const replies = [...new Set(record.attempts.flatMap((attempt) => attempt.instruments ?? []))];
+  const remarkOn = (index: number): Remark | undefined =>
+    record.results.checklist.items.find((item) => item.id === calibrationItemId(index))?.remark;
   return {
     title: 'Instruments and calibration',
     draw(flow) {
@@ -26,7 +29,7 @@ export function instrumentsSection({ record }: ReportInput): Section {
       drawTable(
         flow,
         COLUMNS,
-        instruments.map((instrument) => instrumentRow(instrument, dayOf(record.startedAt))),
+        instruments.map((instrument, index) => instrumentRow(instrument, remarkOn(index))),
       );
       if (replies.length === 0) return;
       flow.paragraph(['The instruments that were connected gave their identities as:', replies.map(code)], TEXT.small);
@@ -34,9 +37,8 @@ export function instrumentsSection({ record }: ReportInput): Section {
   };
 }
 
-function instrumentRow(instrument: SiteInstrument, day: string): Row {
+function instrumentRow(instrument: SiteInstrument, remark: Remark | undefined): Row {
   const { role, make, model, serial, calibratedOn, calibrationDue } = instrument;
-  const remark = needsOwnCalibration(instrument) ? judgeCalibration(instrument, day) : undefined;
   return {
     cells: [
       ROLES[role],

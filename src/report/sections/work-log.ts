@@ -1,9 +1,11 @@
-import type { Attempt, Inspection } from '../../records/inspection.ts';
-import { stepTitle } from '../../records/steps.ts';
+import { remarkText } from '../../checks/verdict.ts';
+import { type Attempt, type Inspection, lastAttempt } from '../../records/inspection.ts';
+import type { InspectionRecord } from '../../records/results.ts';
+import { stepsOf, stepTitle } from '../../records/steps.ts';
 import { small, strong } from '../layout/content.ts';
 import type { Flow } from '../layout/flow.ts';
-import { type Column, drawTable, type Row } from '../layout/table.ts';
-import type { ReportInput, Section } from '../section.ts';
+import { type Column, drawFacts, drawTable, type Row } from '../layout/table.ts';
+import { bandsOf, type ReportInput, type Section } from '../section.ts';
 import { BLANK, counted, joined, minuteOf } from '../wording.ts';
 
 const STEP_COLUMNS: Column[] = [
@@ -53,6 +55,7 @@ export function workLogSection({ record }: ReportInput): Section {
         STEP_COLUMNS,
         listed.map((one) => tryRow(record, one)),
       );
+      drawOtherNotes(flow, record);
       drawOutages(flow, record);
     },
   };
@@ -83,6 +86,28 @@ function tryRow(inspection: Inspection, { attempt, number, of }: Try): Row {
       [attempt.reason || BLANK, small((attempt.originals ?? []).map(nameOf).join(', '))],
     ],
   };
+}
+
+/** The notes that stand beside no result, such as that an earlier try failed. */
+function drawOtherNotes(flow: Flow, record: InspectionRecord): void {
+  const { coverage, comparison, notes } = record.results;
+  const shown = [
+    ...bandsOf(record).flatMap(({ result }) => [result.gain, result.isolation, result.watch]),
+    ...coverage.floors,
+    ...(comparison?.gains ?? []),
+    comparison,
+  ];
+  const said = new Set(shown.flatMap((result) => result?.remarks.map((remark) => remark.seen) ?? []));
+  const undone = stepsOf(record.site, record.rules).filter((step) => !lastAttempt(record, step)?.evidence);
+  const listedElsewhere = new Set(undone.map((step) => stepTitle(step, record.rules)));
+  const others = notes.filter((note) => !said.has(note.seen) && !listedElsewhere.has(note.where));
+  if (others.length === 0) return;
+  flow.subheading('Notes on the steps');
+  drawFacts(
+    flow,
+    others.map((note) => [note.where, remarkText(note)]),
+    200,
+  );
 }
 
 function drawOutages(flow: Flow, { outages }: Inspection): void {
