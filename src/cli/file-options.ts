@@ -1,4 +1,5 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { RAW_TYPE_NAMES, type RawType } from '../formats/iq/raw.ts';
 import { type OpenedCapture, type OpenOptions, openCapture } from '../formats/open.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { decibelOption, frequencyOption } from './options.ts';
@@ -9,6 +10,7 @@ export interface FileFlags {
   rbw?: number;
   sampleRate?: number;
   center?: number;
+  sampleType?: RawType;
   calibrationDb?: number;
 }
 
@@ -18,6 +20,7 @@ export function withFileOptions(command: Command): Command {
     .option('--rbw <frequency>', 'the resolution bandwidth that a trace was taken with', frequencyOption)
     .option('--sample-rate <frequency>', 'the sample rate of an IQ recording', frequencyOption)
     .option('--center <frequency>', 'the centre frequency of an IQ recording', frequencyOption)
+    .addOption(new Option('--sample-type <type>', 'the type of raw IQ samples').choices(RAW_TYPE_NAMES))
     .option('--calibration-db <dBm>', 'the power that reads 0 dB in an IQ recording or sweep log', decibelOption);
 }
 
@@ -26,6 +29,7 @@ export function openOptionsOf(flags: FileFlags): OpenOptions {
     rbwHz: flags.rbw,
     sampleRateHz: flags.sampleRate,
     centerHz: flags.center,
+    sampleType: flags.sampleType,
     calibrationDb: flags.calibrationDb,
   };
 }
