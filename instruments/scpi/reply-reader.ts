@@ -21,14 +21,11 @@ export class ReplyReader {
   /** What has come and is not yet taken: the start of the store, which grows by doubling. */
   #bytes = this.#store;
   #atEndMark = false;
+  /** The last block's end mark has not come yet. */
+  #endMarkOwed = false;
 
   constructor(link: Link) {
     this.#link = link;
-  }
-
-  /** Forgets what came unasked. */
-  discard(): void {
-    this.#take(0, 0, this.#bytes.length);
   }
 
   /** `expectedBytes` is the length of a `#0` block, which a byte stream has no way to mark. */
@@ -36,7 +33,7 @@ export class ReplyReader {
     const frame = await this.#frame(deadline);
     if (frame.type === 'counted') return this.#counted(frame.start, frame.length, deadline);
     if (this.#link.marksEnd) return this.#untilEndMark(frame, deadline);
-    if (frame.type === 'text') return { payload: await this.#line(frame.start, deadline), mayContinue: false };
+    if (frame.type === 'text') return this.#reply(await this.#line(frame.start, deadline));
     return this.#uncountedOnStream(frame.start, deadline, expectedBytes);
   }
 
@@ -50,6 +47,10 @@ export class ReplyReader {
     for (;;) {
       const frame = frameOf(this.#bytes, this.#link.resource);
       if (frame) return frame;
+      // On a byte stream an empty line cannot be told from a stray terminator, so only a marked one is a reply.
+      const isEmpty = this.#atEndMark && withoutLineEnd(this.#bytes).length === 0;
+      if (isEmpty && !this.#endMarkOwed) return { type: 'text', start: 0 };
+      if (isEmpty) this.#endMarkOwed = false;
       await this.#more(deadline);
     }
   }
@@ -58,9 +59,13 @@ export class ReplyReader {
     // The count wins over an end mark, which some instruments set on every transfer of a long block.
     while (this.#bytes.length < start + length) await this.#more(deadline);
     if (this.#link.marksEnd) await this.#awaitEndMark();
-    const surplus = this.#bytes.toString('latin1', start + length);
-    // A terminator that is still on its way is skipped at the start of the next reply.
-    return { payload: this.#take(start, start + length, this.#bytes.length), mayContinue: /[^\s\0]/.test(surplus) };
+    // The terminator, whether it is here, late or never sent, is skipped at the start of the next reply.
+    return this.#reply(this.#take(start, start + length, start + length));
+  }
+
+  /** Anything after a reply but line ends and prompts was not asked for. */
+  #reply(payload: Buffer): Reply {
+    return { payload, mayContinue: frameOf(this.#bytes, this.#link.resource) !== undefined };
   }
 
   /** An instrument whose terminator is left unread logs "query interrupted" at the next command. */
@@ -71,10 +76,12 @@ export class ReplyReader {
     } catch (error) {
       if (!isTimeout(error)) throw error;
     }
+    this.#endMarkOwed = !this.#atEndMark;
   }
 
   async #untilEndMark(frame: Frame, deadline: Deadline): Promise<Reply> {
     while (!this.#atEndMark) await this.#more(deadline);
+    this.#endMarkOwed = false;
     const whole = this.#take(frame.start, this.#bytes.length, this.#bytes.length);
     if (frame.type === 'text') return { payload: withoutLineEnd(whole), mayContinue: false };
     const isBare = whole.length <= 2 && withoutLineEnd(whole).length === 0;

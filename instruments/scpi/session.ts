@@ -70,7 +70,6 @@ export class ScpiSession {
     const message = messageFor(command);
     return this.#exchange(command, timeoutMs, options.signal, async (deadline) => {
       const reader = this.#reader;
-      reader.discard();
       await this.#link.write(message, deadline());
       for (;;) {
         const { payload, mayContinue } = await reader.next(deadline, options.expectedBytes);

@@ -12,6 +12,8 @@ export function deadlineIn(timeoutMs: number): Deadline {
   return () => Math.min(LONGEST_TIMER_MS, Math.max(0, Math.ceil(endsAt - performance.now())));
 }
 
+export const NO_DEADLINE: Deadline = () => LONGEST_TIMER_MS;
+
 /** Gives up waiting for `work` after a time. The work itself goes on. */
 export function withinTime<T>(work: Promise<T>, timeoutMs: number, late: () => Error): Promise<T> {
   return new Promise((resolve, reject) => {

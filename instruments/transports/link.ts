@@ -70,3 +70,9 @@ export function replyTooLong(who: string): BdacheckError {
 export function isTimeout(error: unknown): boolean {
   return error instanceof BdacheckError && error.code === 'timeout';
 }
+
+/** Something that may be an instrument, found without sending it anything. */
+export interface Attached {
+  resource: string;
+  description: string;
+}

@@ -1,9 +1,20 @@
+import type { Socket } from 'node:net';
 import type { Device } from '../device.ts';
 
 /** One connection or link to the device. */
 export interface Client {
   /** It has hung up, so nobody may be waiting for its replies. */
-  gone: boolean;
+  readonly gone: boolean;
+  readonly hungUp: Promise<void>;
+}
+
+export function clientOn(socket: Socket): Client {
+  return {
+    get gone() {
+      return socket.readableEnded || socket.destroyed;
+    },
+    hungUp: new Promise((resolve) => socket.once('end', resolve).once('close', () => resolve())),
+  };
 }
 
 /** Gives a device the messages of all its clients one at a time, as an instrument's one parser takes them. */
@@ -43,6 +54,11 @@ export class DeviceQueue {
     const replies = await Promise.all(lines.map((line) => this.submit(client, bareLine(line))));
     const given = replies.filter((reply) => reply !== null);
     return given.length > 1 ? Buffer.concat(given) : (given[0] ?? null);
+  }
+
+  /** Goes to local after the messages that came before. */
+  local(): void {
+    this.#last = this.#last.then(() => this.device.local());
   }
 
   clear(): void {

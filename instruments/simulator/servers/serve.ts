@@ -1,7 +1,9 @@
 import type { Device } from '../device.ts';
 import { Cable, type LinkFaults } from './cable.ts';
 import { DeviceQueue } from './device-queue.ts';
+import { serveHislip } from './hislip-server.ts';
 import { serveSocket } from './socket-server.ts';
+import { serveVxi11 } from './vxi11-server.ts';
 
 export type { LinkFaults };
 
@@ -12,6 +14,8 @@ export interface ServeOptions {
   link: ServedLink;
   /** Any free port if left out. */
   port?: number;
+  /** For VXI-11: also run a port mapper here. Programs that cannot be given a fixed port look for it on 111. */
+  portMapperPort?: number;
   faults?: LinkFaults;
 }
 
@@ -27,8 +31,12 @@ export interface ServedDevice {
 export async function serveDevice(device: Device, options: ServeOptions): Promise<ServedDevice> {
   const queue = new DeviceQueue(device);
   const cable = new Cable(options.faults);
+  const resource = await listen(queue, cable, options).catch(async (error: unknown) => {
+    await cable.close();
+    throw error;
+  });
   return {
-    resource: await serveSocket(queue, cable, options.port ?? 0),
+    resource,
     pullCable: () => cable.pull(),
     plugCable: () => cable.plug(),
     close() {
@@ -36,4 +44,9 @@ export async function serveDevice(device: Device, options: ServeOptions): Promis
       return cable.close();
     },
   };
+}
+
+function listen(queue: DeviceQueue, cable: Cable, { link, port = 0, portMapperPort }: ServeOptions): Promise<string> {
+  if (link === 'vxi11') return serveVxi11(queue, cable, port, portMapperPort);
+  return link === 'hislip' ? serveHislip(queue, cable, port) : serveSocket(queue, cable, port);
 }

@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import { ByteStream } from '../../transports/byte-stream.ts';
-import { deadlineIn } from '../../transports/deadline.ts';
+import { NO_DEADLINE } from '../../transports/deadline.ts';
 import { resourceText } from '../../transports/resource.ts';
 import { type Cable, LOOPBACK } from './cable.ts';
-import { bareLine, type Client, type DeviceQueue, MAX_MESSAGE_BYTES } from './device-queue.ts';
+import { bareLine, clientOn, type DeviceQueue, MAX_MESSAGE_BYTES } from './device-queue.ts';
 
 /** Serves a device on a raw socket, and gives its resource string. */
 export async function serveSocket(queue: DeviceQueue, cable: Cable, port: number): Promise<string> {
@@ -13,15 +13,10 @@ export async function serveSocket(queue: DeviceQueue, cable: Cable, port: number
 
 async function converse(socket: Socket, queue: DeviceQueue, cable: Cable): Promise<void> {
   const stream = new ByteStream(socket, 'the client');
-  const client: Client = { gone: false };
-  for (const event of ['end', 'close']) {
-    socket.on(event, () => {
-      client.gone = true;
-    });
-  }
+  const client = clientOn(socket);
   let unfinished = '';
   while (unfinished.length <= MAX_MESSAGE_BYTES) {
-    const arrived = await stream.some(deadlineIn(Number.POSITIVE_INFINITY));
+    const arrived = await stream.some(NO_DEADLINE);
     const lines = (unfinished + arrived.toString('latin1')).split(queue.device.terminator);
     unfinished = lines.pop() ?? '';
     for (const line of lines) {
