@@ -62,7 +62,7 @@ function readList(typed: unknown, item: z.core.$ZodType, path: FieldPath): unkno
 }
 
 function readFields(typed: unknown, schema: z.ZodObject, path: FieldPath): object | undefined {
-  const given = typeof typed === 'string' ? shorthand(typed, schema) : typed;
+  const given = (schema === channelSchema ? shortChannel(typed) : shortName(typed, schema)) ?? typed;
   const known = Object.keys(schema.shape);
   if (!isFields(given)) throw new SiteFault(path, `its fields are expected, indented below it: ${known.join(', ')}`);
 
@@ -80,9 +80,18 @@ function readFields(typed: unknown, schema: z.ZodObject, path: FieldPath): objec
   return filled.length > 0 ? Object.fromEntries(filled) : undefined;
 }
 
-/** A channel may be one line, `851.0125 MHz Fire dispatch`, and a building or a technician just a name. */
-function shorthand(text: string, schema: z.ZodObject): object | undefined {
-  if (schema !== channelSchema) return 'name' in schema.shape ? { name: text } : undefined;
-  const [, frequencyHz = text, name = ''] = /^([\d.,]*\d(?:\s*[kmg]?hz)?)[\s,;]+(\D.*|.*\p{L}.*)$/iu.exec(text) ?? [];
-  return /^[kmg]?hz$/i.test(name) ? { frequencyHz: text } : { frequencyHz, name };
+/** A building or a technician may be just a name. */
+function shortName(typed: unknown, schema: z.ZodObject): object | undefined {
+  return typeof typed === 'string' && 'name' in schema.shape ? { name: typed } : undefined;
+}
+
+/** A channel may be one line: `851.0125 MHz Fire dispatch` or `851.0125: Fire dispatch`. */
+function shortChannel(typed: unknown): object | undefined {
+  if (typeof typed !== 'string') {
+    const [[frequencyHz = '', name] = [], another] = isFields(typed) ? Object.entries(typed) : [];
+    return /^\d/.test(frequencyHz) && !another ? { frequencyHz, name } : undefined;
+  }
+  const [, frequencyHz = typed, name = ''] =
+    /^([\d.,]*\d(?:\s*[kmg]?hz)?)(?:[,;]?\s+|[,;](?!\d))(\D.*|.*\p{L}.*)$/iu.exec(typed) ?? [];
+  return /^[kmg]?hz$/i.test(name) ? { frequencyHz: typed } : { frequencyHz, name };
 }

@@ -1,9 +1,10 @@
 // Single values of a site file, as people type them. Each throws an Error that says how to write the value.
 import { hertzPerUnit, NO_MARKS, parseQuantity, type Quantity, toHertz } from '../formats/numbers.ts';
-import { rounded, toDb } from '../spectrum/units.ts';
+import { contains } from '../spectrum/capture.ts';
+import { formatFrequency, rounded, toDb } from '../spectrum/units.ts';
 
-/** No radio channel lies under 10 kHz or over 10 GHz, so a bare number's size tells megahertz from hertz. */
-const LARGEST_BARE_MHZ = 10_000;
+/** Land mobile radio lies within this, so a bare number's size tells megahertz from hertz, and a slip shows. */
+const RADIO = { startHz: 25e6, stopHz: 6e9 };
 const DIPOLE_GAIN_DBI = 2.15;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
@@ -35,10 +36,12 @@ export function readNumber(text: string, field: string): number {
 
 function readFrequency(text: string): number {
   const quantity = quantityOf(text);
-  const bareUnit = quantity && quantity.value < LARGEST_BARE_MHZ ? 1e6 : 1;
+  const bareUnit = quantity && quantity.value * 1e6 <= RADIO.stopHz ? 1e6 : 1;
   const hertzPer = quantity?.unit ? hertzPerUnit(quantity.unit.replace(/^([kmg])$/i, '$1hz')) : bareUnit;
   if (!quantity || !hertzPer) throw new Error(`"${text}" is not a frequency like 851.0125 MHz`);
-  return toHertz(quantity.value, hertzPer);
+  const hz = toHertz(quantity.value, hertzPer);
+  if (!contains(RADIO, hz)) throw new Error(`${formatFrequency(hz)} is no radio channel. Write it like 851.0125 MHz`);
+  return hz;
 }
 
 /** A date as YYYY-MM-DD. One whose day and month could be swapped is refused, not guessed. */

@@ -1,7 +1,8 @@
-import { Document, isMap, isScalar, isSeq } from 'yaml';
+import { Document, isMap, isScalar, isSeq, visit } from 'yaml';
 import { z } from 'zod';
 import { type Site, siteSchema } from './site.ts';
 import { isFields } from './site-file-fields.ts';
+import { unquotedValue } from './site-file-yaml.ts';
 
 /** What stands above the first field of each name. */
 const EXPLANATIONS: Record<string, string> = {
@@ -39,6 +40,11 @@ export function siteToYaml(site: Site, introduction: string): string {
   const document = new Document(withBlanks(site, siteSchema, ''), { schema: 'failsafe', aliasDuplicateObjects: false });
   document.commentBefore = asComment(introduction);
   explain(document.contents, []);
+  visit(document, {
+    Scalar(_, scalar) {
+      if (unquotedValue(String(scalar.value)) !== scalar.value) scalar.type = 'QUOTE_DOUBLE';
+    },
+  });
   return document.toString({ lineWidth: 0 });
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { BdacheckError } from '../../errors.ts';
 import { writeWhole } from '../../storage/files.ts';
 import { lookUpSigner, readTrust } from '../keys/trust.ts';
 import { type OpenedRecord, openRecord, readRecord } from '../seal/open.ts';
@@ -44,9 +45,9 @@ export async function listArchive(home: string, options: IndexOptions = {}): Pro
 
   const sites = [...bySite.values()].flatMap((records) => historyOfSite(records) ?? []);
   // The damaged file may be the site's latest record, and the last verdict then an older one.
-  for (const site of sites) {
-    const own = damaged.filter(({ path }) => path.startsWith(join(archiveFolder(home), site.id, '/')));
-    site.warnings.push(...own.map(({ problem }) => problem));
+  for (const { path, problem } of damaged) {
+    const folder = basename(dirname(path));
+    sites.find(({ id }) => id === folder)?.warnings.push(problem);
   }
   const { compare } = new Intl.Collator('en', { numeric: true });
   return { sites: sites.sort((a, b) => compare(a.last.building, b.last.building) || compare(a.id, b.id)), damaged };
@@ -57,8 +58,17 @@ export async function siteHistory(home: string, siteId: string): Promise<Archive
   return (await listArchive(home)).sites.find(({ id }) => id === siteId);
 }
 
-/** The record that the site's next inspection starts from, verified afresh. */
+/** The record that the site's next inspection starts from, verified afresh. Undefined for a site with none. */
 export async function latestRecord(home: string, siteId: string): Promise<OpenedRecord | undefined> {
-  const site = await siteHistory(home, siteId);
-  return site && readRecord(site.last.path, await readTrust(home));
+  const { sites, damaged } = await listArchive(home);
+  const last = sites.find(({ id }) => id === siteId)?.last;
+  // Names sort by date. To pass over a later record would lose its year, and perhaps a failure, from the history.
+  const later = damaged.find(
+    ({ path }) => basename(dirname(path)) === siteId && (!last || basename(path) > basename(last.path)),
+  );
+  if (later) {
+    const cure = 'Import a sound copy, or move the file out of the archive.';
+    throw new BdacheckError('record', `${later.problem} It may be the site's latest record. ${cure}`);
+  }
+  return last && readRecord(last.path, await readTrust(home));
 }
