@@ -6,11 +6,13 @@ import type { ScpiSession } from '../scpi/session.ts';
 import { dwellOf, Gathering } from './gathering.ts';
 import { type Attempt, FinalError, withRetries } from './retry.ts';
 import { checkRequest } from './segments.ts';
-import type { Sweeper, Trace } from './sweeper.ts';
+import type { Sweeper, SweepPlan, Trace } from './sweeper.ts';
 
 /** No analyzer shows a level outside these. One that does has sent another unit, another byte order or a filler. */
 const LOWEST_LEVEL_DBM = -250;
 const HIGHEST_LEVEL_DBM = 70;
+/** A trace in watts or volts has no negative value, and its noise is all but zero. */
+const LINEAR_UNIT_BELOW = 1e-3;
 
 /** Makes a whole analyzer of a driver's single sweeps. It takes captures one at a time, in the order asked. */
 export function analyzerOver(sweeper: Sweeper, session: ScpiSession): Analyzer {
@@ -60,15 +62,7 @@ async function gather(
   async function setUp(attempt: Attempt): Promise<Gathering> {
     const plan = await sweeper.setUp(request, dwellOf(request), attempt);
     if (!gathering || gathering.isEmpty) return new Gathering(request, plan, sweeper.identity);
-    const before = gathering.plan;
-    const { rbwHz, detector } = plan.settings;
-    if (
-      isDeepStrictEqual(
-        [plan.segments, rbwHz, detector],
-        [before.segments, before.settings.rbwHz, before.settings.detector],
-      )
-    )
-      return gathering;
+    if (isDeepStrictEqual(essentials(plan), essentials(gathering.plan))) return gathering;
     throw new FinalError(
       'instrument',
       `The ${sweeper.identity.model} changed its settings in mid-capture. Start again.`,
@@ -89,6 +83,11 @@ async function gather(
     }
     if (sofar.isDone) return sofar.capture();
   }
+}
+
+/** What must not change within a capture, since its sweeps share one axis and one description. */
+function essentials({ segments, settings }: SweepPlan): unknown[] {
+  return [segments, settings.rbwHz, settings.detector];
 }
 
 /** A trace with holes is swept again once. Holes that stay are kept as missing points, unless they are most of it. */
@@ -115,6 +114,3 @@ function vetted(trace: Trace, attempt: Attempt, model: string): Trace {
   if (lowest >= 0 && lowest < LINEAR_UNIT_BELOW) throw unusable('that is in watts or volts, not in dBm');
   return trace;
 }
-
-/** A trace in watts or volts has no negative value, and its noise is all but zero. */
-const LINEAR_UNIT_BELOW = 1e-3;

@@ -51,6 +51,12 @@ export interface StatusRegister {
   latches?: boolean;
 }
 
+export interface TraceQuery {
+  text: string;
+  /** Each level comes after its frequency. */
+  withFrequencies?: boolean;
+}
+
 export interface AnalyzerDialect extends Family {
   /** What differs on one model of the family. */
   variant?(identity: Identity): Partial<AnalyzerDialect>;
@@ -89,7 +95,8 @@ export interface AnalyzerDialect extends Family {
   completion: 'opc' | 'opc-and-time' | 'status';
   /** A register whose bit 0 is set while the instrument aligns itself, and will not sweep. */
   aligning?: Command;
-  trace: { query: string; format: 'text' | 'real32le' | 'int32le' };
+  /** If a query has never been answered, the next is tried. */
+  trace: { queries: TraceQuery[]; format: 'text' | 'real32le' | 'int32le' };
   /** Left out, overload is recorded as unknown. */
   status?: StatusRegister[];
   /** A CW source that runs while it sweeps. */

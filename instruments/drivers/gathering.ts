@@ -139,12 +139,10 @@ export class Gathering {
   }
 
   private notes(): string[] {
-    const { rbwHz, attenuationDb, detector } = this.plan.settings;
+    const { rbwHz, attenuationDb, referenceLevelDbm, detector } = this.plan.settings;
     const asked = this.request;
-    let missing = 0;
-    for (const sweep of this.sweeps) {
-      for (let point = 0; point < sweep.length; point++) if (Number.isNaN(sweep[point])) missing++;
-    }
+    const { missing, highestDbm } = survey(this.sweeps);
+    const mayBeClipped = this.overloads.has(undefined) && highestDbm > (referenceLevelDbm ?? Number.POSITIVE_INFINITY);
     const otherAttenuation = (attenuationDb ?? asked.attenuationDb) !== (asked.attenuationDb ?? attenuationDb);
     const folding = detector === 'peak' ? 'highest level' : 'mean power';
     return [
@@ -154,7 +152,22 @@ export class Gathering {
       otherAttenuation &&
         `The attenuation is ${attenuationDb} dB, as the analyzer has no ${asked.attenuationDb} dB step.`,
       this.mostFolded > 1 && `Each sweep is the ${folding} of up to ${this.mostFolded} quick sweeps.`,
+      mayBeClipped &&
+        `A signal is over the reference level of ${referenceLevelDbm} dBm, and may have overloaded the analyzer.`,
       missing > 0 && `The analyzer gave no level for ${missing} of the points.`,
     ].filter((note) => note !== false);
   }
+}
+
+function survey(sweeps: Float64Array[]): { missing: number; highestDbm: number } {
+  let missing = 0;
+  let highestDbm = Number.NEGATIVE_INFINITY;
+  for (const sweep of sweeps) {
+    for (let point = 0; point < sweep.length; point++) {
+      const level = sweep[point] as number;
+      if (Number.isNaN(level)) missing++;
+      else if (level > highestDbm) highestDbm = level;
+    }
+  }
+  return { missing, highestDbm };
 }

@@ -2,7 +2,7 @@ import { BdacheckError } from '../../src/errors.ts';
 import type { Analyzer, Generator, Identity } from '../instrument.ts';
 import { ScpiSession } from '../scpi/session.ts';
 import { parseIdentity } from '../scpi/values.ts';
-import { isTimeout, type LinkOptions } from '../transports/link.ts';
+import type { LinkOptions } from '../transports/link.ts';
 import { analyzerOver } from './analyzer.ts';
 import { GENERIC } from './analyzers/generic.ts';
 import {
@@ -99,7 +99,7 @@ async function opening<Instrument>(
 }
 
 /** A serial port is most likely a tinySA. On a socket it is tried only after silence, for a serial-to-LAN adapter. */
-async function introduce(
+export async function introduce(
   session: ScpiSession,
   driver: string | undefined,
   signal: AbortSignal | undefined,
@@ -124,9 +124,8 @@ async function introduce(
   try {
     return await asScpi();
   } catch (error) {
-    const wasDropped = error instanceof BdacheckError && error.code === 'disconnected';
-    if (!isTimeout(error) && !wasDropped) throw error;
-    if (!driver && kind === 'socket' && !wasDropped) {
+    if (!(error instanceof BdacheckError) || error.code === 'stopped') throw error;
+    if (!driver && kind === 'socket' && error.code !== 'disconnected') {
       await session.recover(signal);
       if (await prompts()) return asTinySa();
     }

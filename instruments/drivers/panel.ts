@@ -9,8 +9,8 @@ import { FinalError } from './retry.ts';
 /** The share of the link's time-out that a doubtful query gets. It follows one that was answered, so the unit is idle. */
 const DOUBTFUL_SHARE = 0.3;
 const LONGEST_ERROR_QUEUE = 64;
-/** One unanswered query hangs the raw socket of a Rigol DSA until it is switched off, whichever driver sends it. */
-const HANGS_ON_UNKNOWN_QUERY = /^rigol[^,]*,\s*DSA/i;
+/** One unanswered query hangs the raw socket of a Rigol DSA until it is switched off. Its kin may do the same. */
+const HANGS_ON_UNKNOWN_QUERY = /rigol/i;
 
 /** `POSitive` and `"POS"` both give `POS`, while `DBMV` stays apart from `DBM`. */
 export function shortForm(reply: string): string {
@@ -60,7 +60,7 @@ export class Panel {
   async ask({ header, trust }: Command): Promise<string | undefined> {
     if (trust === 'sure' || this.answered.get(header)) return this.query(`${header}?`);
     if (trust !== 'doubtful' || this.answered.has(header)) return undefined;
-    if (HANGS_ON_UNKNOWN_QUERY.test(this.identity.text)) return undefined;
+    if (HANGS_ON_UNKNOWN_QUERY.test(this.identity.make)) return undefined;
     try {
       const reply = await this.query(`${header}?`, this.session.timeoutMs * DOUBTFUL_SHARE);
       this.answered.set(header, true);
@@ -93,6 +93,11 @@ export class Panel {
       if (!(await this.isTaken(command))) unconfirmed.push(command);
     }
     return unconfirmed.map(({ header, value }) => `${header} ${value}`);
+  }
+
+  /** Sends a dialect's command for local control, on a link that has no message of its own for that. */
+  async handBack(toLocal: string | undefined): Promise<void> {
+    if (toLocal && !this.session.link.local) await this.session.write(toLocal);
   }
 
   /** An error that names the instrument. */

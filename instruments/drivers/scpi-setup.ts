@@ -1,4 +1,4 @@
-import type { Detector, Span } from '../../src/spectrum/capture.ts';
+import type { Detector } from '../../src/spectrum/capture.ts';
 import { rounded } from '../../src/spectrum/units.ts';
 import type { SweepRequest } from '../instrument.ts';
 import { parseBoolean, unquote } from '../scpi/values.ts';
@@ -6,6 +6,7 @@ import type { AnalyzerDialect, Mode } from './dialect.ts';
 import type { Pace } from './pace.ts';
 import { type Panel, shortForm } from './panel.ts';
 import { DEFAULT_REFERENCE_LEVEL_DBM, type SweepPlan } from './sweeper.ts';
+import { hertz } from './tuning.ts';
 
 const POLL_S = 0.25;
 const LONGEST_ALIGNMENT_S = 180;
@@ -14,9 +15,6 @@ const MIXER_LEVEL_DBM = -20;
 /** The one step that every attenuator has. */
 const ATTENUATION_STEP_DB = 10;
 const WIDEST_COMMON_VBW_HZ = 1e6;
-const LOWEST_COMMON_HZ = 100e3;
-/** The tenth harmonic of the 800 MHz band, and then where the families' models end. */
-const TOPS_OF_RANGE_HZ = [9e9, 7e9, 6e9, 4e9, 3.6e9, 3e9, 2.1e9, 2e9, 1.6e9, 1.5e9, 1e9];
 
 const DETECTORS: Record<string, Detector> = {
   RMS: 'rms',
@@ -29,10 +27,6 @@ const DETECTORS: Record<string, Detector> = {
   VAV: 'average',
   NEG: 'min',
 };
-
-export function hertz(dialect: AnalyzerDialect, hz: number): string {
-  return `${hz}${dialect.hertzSuffix ? 'Hz' : ''}`;
-}
 
 /** Brings the instrument into its spectrum analyzer mode, and waits while it aligns itself. */
 export async function makeReady(panel: Panel, dialect: AnalyzerDialect, pace: Pace): Promise<void> {
@@ -54,17 +48,6 @@ async function selectMode(panel: Panel, mode: Mode, pace: Pace): Promise<void> {
     await pace.wait(POLL_S, panel.signal);
   }
   throw panel.refusal('did not change to its spectrum analyzer mode. Select that mode on its front panel.');
-}
-
-/** The range depends on options that the identity does not tell, so it is found by asking for too much. */
-export async function findRange(panel: Panel, dialect: AnalyzerDialect): Promise<Span> {
-  let stopHz = 0;
-  for (const triedHz of TOPS_OF_RANGE_HZ) {
-    if (stopHz >= triedHz) break;
-    await panel.set(':FREQ:STOP', hertz(dialect, triedHz));
-    stopHz = Math.max(stopHz, await panel.number(':FREQ:STOP'));
-  }
-  return { startHz: LOWEST_COMMON_HZ, stopHz };
 }
 
 /** Sets filters, levels and the detector, and reads them back once all are set, because one can move another. */

@@ -5,7 +5,6 @@ import type { Panel } from './panel.ts';
 
 /** Drives any SCPI generator from its dialect's table. */
 export function scpiSource(panel: Panel, dialect: SourceDialect): Source {
-  const { session } = panel;
   const { fault } = dialect;
 
   async function setAndRead(header: string, value: number): Promise<number> {
@@ -26,8 +25,6 @@ export function scpiSource(panel: Panel, dialect: SourceDialect): Source {
         throw panel.refusal('cannot hold its level, or has tripped on reverse power. Check that it feeds an input.');
       }
     },
-    async release() {
-      if (dialect.toLocal && !session.link.local) await session.write(dialect.toLocal);
-    },
+    release: () => panel.handBack(dialect.toLocal),
   };
 }

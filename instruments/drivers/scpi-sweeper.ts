@@ -1,22 +1,28 @@
 import type { Span } from '../../src/spectrum/capture.ts';
-import { formatFrequency, rounded } from '../../src/spectrum/units.ts';
 import type { Generator, Identity, Simulation, SweepRequest } from '../instrument.ts';
 import type { ScpiSession } from '../scpi/session.ts';
-import { decodeTrace } from '../scpi/values.ts';
 import type { AnalyzerDialect, SourceDialect } from './dialect.ts';
 import { generatorOver } from './generator.ts';
 import { type Pace, REAL_PACE, simulatedPace, simulationOver } from './pace.ts';
 import { Panel } from './panel.ts';
 import { type Attempt, withRetries } from './retry.ts';
-import { findRange, hertz, makeReady, setReceiver } from './scpi-setup.ts';
+import { makeReady, setReceiver } from './scpi-setup.ts';
 import { scpiSource } from './scpi-source.ts';
-import { planSegments, type Segment, widestStepHz } from './segments.ts';
-import { RUN_SWEEP, type SweepTiming, statusSaysComplete } from './sweep-end.ts';
+import { type Segment, widestStepHz } from './segments.ts';
+import { COMPLETIONS, type SweepTiming } from './sweep-end.ts';
 import type { Sweeper, SweepPlan, Trace } from './sweeper.ts';
+import { TraceReader } from './trace-reader.ts';
+import { coupleSweepTime, findRange, setSpan, setSweepTime } from './tuning.ts';
 
-/** Some instruments print seven digits of a frequency that they hold exactly. */
-const PRINTED_PRECISION = 1e-7;
-const SHORTEST_SWEEP_TIME_S = 0.001;
+/** More than the slowest handheld takes: this for each filter width in the span, and this many periods to settle. */
+const SLOWEST_S_PER_RBW = 0.001;
+const SLOWEST_SETTLING_PERIODS = 100;
+
+interface Tuned {
+  asked: Segment;
+  actual: Span;
+  statedS: number | undefined;
+}
 
 /** Drives any SCPI analyzer from its dialect's table. */
 export class ScpiSweeper implements Sweeper {
@@ -28,16 +34,15 @@ export class ScpiSweeper implements Sweeper {
 
   private readonly panel: Panel;
   private readonly dialect: AnalyzerDialect;
+  private readonly reader: TraceReader;
   private pace: Pace = REAL_PACE;
   private ownSource: Generator | undefined;
-  private tuned: { asked: Segment; actual: Span; statedS: number | undefined } | undefined;
+  private tuned: Tuned | undefined;
   private rbwHz = 0;
   private dwellS = 0;
   private lastSweepS = 0;
   /** False while a sweep that we did not see to its end may still be running. */
   private isIdle = false;
-  /** Where the points cannot be read back: what the last trace had, and what two in a row have shown. */
-  private pointsSeen: { last?: number; agreed?: number } | undefined = {};
 
   /** Leaves the instrument in single sweep, in its analyzer mode, with any source off. */
   static async open(
@@ -56,6 +61,7 @@ export class ScpiSweeper implements Sweeper {
     const { source } = dialect;
     this.panel = panel;
     this.dialect = dialect;
+    this.reader = new TraceReader(dialect);
     this.identity = identity;
     this.maxInputDbm = dialect.maxInputDbm;
     this.source = source && (() => this.openSource(source));
@@ -69,50 +75,43 @@ export class ScpiSweeper implements Sweeper {
     const panel = this.panel.until(attempt.signal);
     this.tuned = undefined;
     this.dwellS = dwellS;
+    this.isIdle &&= !attempt.isRepeat;
     await makeReady(panel, dialect, this.pace);
     const unconfirmed = await panel.enforce(dialect.cleanSlate);
     const settings = await setReceiver(panel, dialect, request);
     this.rbwHz = settings.rbwHz;
-    const segments = await this.setPoints(panel, request, widestStepHz(request, settings.rbwHz));
+    const segments = await this.reader.setPoints(panel, request, widestStepHz(request, settings));
     await this.tune(panel, segments[0] as Segment);
-    // What is latched now came from the settings before.
-    for (const { ask, latches } of dialect.status ?? []) if (latches) await panel.ask(ask);
-    const notes =
-      unconfirmed.length > 0
-        ? [
-            `The analyzer did not confirm ${unconfirmed.join(', ')}. Check on its screen that it shows dBm, with no offset and no hold trace.`,
-          ]
-        : [];
+    if ((await panel.number(dialect.rbw.header)) !== settings.rbwHz) {
+      throw panel.failure('changes its RBW with the span. Set the RBW to manual on its front panel.');
+    }
+    await this.reader.clearStatus(panel);
+    const advice = 'Check on its screen that it shows dBm, with no offset and no hold trace.';
+    const notes = unconfirmed.length > 0 ? [`The analyzer did not confirm ${unconfirmed.join(', ')}. ${advice}`] : [];
     return { segments, settings, notes };
   }
 
   async sweep(segment: Segment, attempt: Attempt): Promise<Trace> {
-    const { dialect } = this;
     const panel = this.panel.until(attempt.signal);
-    const isTuned = this.tuned?.asked.startHz === segment.startHz;
-    const { actual, statedS } = isTuned && this.tuned ? this.tuned : await this.tune(panel, segment);
+    const { actual, statedS } =
+      this.tuned?.asked.startHz === segment.startHz ? this.tuned : await this.tune(panel, segment);
     const timing = await this.timing(panel, segment, statedS, attempt.patience);
-    const run = (): Promise<number> => RUN_SWEEP[dialect.completion](panel, this.pace, timing);
-
-    // These instruments ignore a start in mid-sweep, and the old sweep's end would pass for ours.
-    const mustSettle = dialect.completion === 'status' && !(this.isIdle && (await statusSaysComplete(panel)));
+    const completion = COMPLETIONS[this.dialect.completion];
+    const wasIdle = this.isIdle;
     this.isIdle = false;
-    if (mustSettle) await run();
-    const durationS = await run();
+    await completion.settle(panel, this.pace, timing, wasIdle);
+    const durationS = await completion.run(panel, this.pace, timing);
     this.isIdle = true;
     this.lastSweepS = durationS;
-
-    const { levels, overloaded } = await this.fetchTrace(panel, segment);
-    const flagged = await this.readOverload(panel);
-    return { ...actual, levels, overloaded: overloaded || flagged, durationS };
+    return { ...actual, ...(await this.reader.read(panel, segment.points)), durationS };
   }
 
   async release(): Promise<void> {
     const { panel, dialect } = this;
     await this.ownSource?.rfOff();
-    if (this.dwellS > 0) await this.coupleSweepTime(panel);
+    if (this.dwellS > 0) await coupleSweepTime(panel, dialect);
     await panel.set(':INIT:CONT', 'ON');
-    if (dialect.toLocal && !panel.session.link.local) await panel.session.write(dialect.toLocal);
+    await panel.handBack(dialect.toLocal);
   }
 
   private async takeOver(signal: AbortSignal | undefined): Promise<void> {
@@ -135,110 +134,17 @@ export class ScpiSweeper implements Sweeper {
     return this.ownSource;
   }
 
-  private async setPoints(panel: Panel, span: Span, stepHz: number): Promise<Segment[]> {
-    const { points } = this.dialect;
-    const withCount = (count: number): Segment[] => planSegments(span, stepHz, { min: count, max: count });
-    if ('fixed' in points) return withCount(this.pointsSeen?.agreed ?? points.fixed[0]);
-    const segments = planSegments(span, stepHz, points);
-    const wanted = segments[0]?.points ?? points.min;
-    await panel.set(points.header, wanted);
-    const taken = await panel.askNumber(points);
-    if (taken === undefined) return this.pointsSeen?.agreed ? withCount(this.pointsSeen.agreed) : segments;
-    if (!Number.isInteger(taken) || taken < 2) throw panel.failure(`says that a sweep has ${taken} points.`);
-    this.pointsSeen = undefined;
-    return taken === wanted ? segments : withCount(taken);
-  }
-
-  private async tune(panel: Panel, asked: Segment): Promise<NonNullable<ScpiSweeper['tuned']>> {
-    const stopBeforeHz = this.tuned?.actual.stopHz ?? (await panel.number(':FREQ:STOP'));
-    const ends = [
-      [':FREQ:STAR', asked.startHz],
-      [':FREQ:STOP', asked.stopHz],
-    ] as const;
-    this.tuned = undefined;
-    // Some instruments clamp a start that is above the stop.
-    for (const [header, hz] of asked.stopHz > stopBeforeHz ? ends.toReversed() : ends) {
-      await panel.set(header, hertz(this.dialect, hz));
-    }
-    const stepHz = (asked.stopHz - asked.startHz) / (asked.points - 1);
-    const readEnd = async ([header, askedHz]: (typeof ends)[number]): Promise<number> => {
-      const hz = await panel.number(header);
-      if (Math.abs(hz - askedHz) <= askedHz * PRINTED_PRECISION && hz % 100 === 0) return askedHz;
-      if (Math.abs(hz - askedHz) <= stepHz / 4) return hz;
-      throw panel.failure(
-        `tuned to ${formatFrequency(hz)} when asked for ${formatFrequency(askedHz)}, so it cannot sweep this span. ` +
-          `It reaches ${formatFrequency(this.range.stopHz)}.`,
-      );
-    };
-    const actual = { startHz: await readEnd(ends[0]), stopHz: await readEnd(ends[1]) };
-    this.tuned = { asked, actual, statedS: await this.setSweepTime(panel) };
+  private async tune(panel: Panel, asked: Segment): Promise<Tuned> {
+    const actual = await setSpan(panel, this.dialect, asked, this.tuned?.actual.stopHz);
+    this.tuned = { asked, actual, statedS: await setSweepTime(panel, this.dialect, this.dwellS) };
     return this.tuned;
-  }
-
-  /** A sweep time that was set by hand can be too short for the filter, and then levels read low. */
-  private async coupleSweepTime(panel: Panel): Promise<void> {
-    const { sweepTime } = this.dialect;
-    if (sweepTime?.kind === 'exact') await panel.set(`${sweepTime.header}:AUTO`, 'ON');
-    if (sweepTime?.kind === 'minimum') await panel.set(sweepTime.header, SHORTEST_SWEEP_TIME_S);
-  }
-
-  private async setSweepTime(panel: Panel): Promise<number | undefined> {
-    const { sweepTime, longestSweepS = Number.POSITIVE_INFINITY } = this.dialect;
-    if (!sweepTime || sweepTime.kind === 'last') return undefined;
-    await this.coupleSweepTime(panel);
-    const read = async (): Promise<number | undefined> =>
-      sweepTime.kind === 'exact' ? panel.askNumber(sweepTime) : undefined;
-    const coupledS = await read();
-    if (coupledS !== undefined && coupledS > longestSweepS) {
-      throw panel.refusal(
-        `would need ${Math.round(coupledS)} s for one sweep, and cannot be stopped meanwhile. Widen the RBW.`,
-      );
-    }
-    const slowS = rounded(Math.min(this.dwellS, longestSweepS), 3);
-    if (slowS <= (coupledS ?? SHORTEST_SWEEP_TIME_S)) return coupledS;
-    await panel.set(sweepTime.header, slowS);
-    return read();
   }
 
   private async timing(panel: Panel, span: Span, statedS: number | undefined, patience: number): Promise<SweepTiming> {
     const { sweepTime } = this.dialect;
     const lastS = sweepTime?.kind === 'last' ? await panel.askNumber(sweepTime) : undefined;
-    // More than the slowest handheld takes: 1 ms for each filter width, and the filter's own settling.
-    const guessS = (0.001 * (span.stopHz - span.startHz) + 100) / this.rbwHz + this.dwellS;
-    const expectedS = Math.max(statedS ?? Math.max(guessS, lastS ?? 0), this.lastSweepS);
+    const slowestS = (SLOWEST_S_PER_RBW * (span.stopHz - span.startHz) + SLOWEST_SETTLING_PERIODS) / this.rbwHz;
+    const expectedS = Math.max(statedS ?? Math.max(slowestS, this.dwellS, lastS ?? 0), this.lastSweepS);
     return { statedS, allowedS: (2 * expectedS + panel.session.timeoutMs / 1000) * patience };
   }
-
-  private async fetchTrace(panel: Panel, segment: Segment): Promise<ReturnType<typeof decodeTrace>> {
-    const { query, format } = this.dialect.trace;
-    const payload = await panel.session.queryBytes(query, undefined, { signal: panel.signal });
-    const trace = decodeTrace(payload, format);
-    const count = trace.levels.length;
-    if (count === segment.points) {
-      if (this.pointsSeen) this.pointsSeen.last = count;
-      return trace;
-    }
-    // A trace that was cut short must never be stretched over the span, so a new count has to be likely and to repeat.
-    if (this.pointsSeen?.last === count && isLikelyCount(this.dialect, count)) this.pointsSeen.agreed = count;
-    if (this.pointsSeen) this.pointsSeen.last = count;
-    throw panel.failure(
-      `sent a trace of ${count} points where ${segment.points} were due. Preset it on its front panel.`,
-    );
-  }
-
-  private async readOverload(panel: Panel): Promise<boolean | undefined> {
-    let overloaded: boolean | undefined;
-    for (const { ask, overloadBits, spoiledBits = 0 } of this.dialect.status ?? []) {
-      const bits = await panel.askNumber(ask);
-      if (bits === undefined) continue;
-      if (bits & spoiledBits)
-        throw panel.failure('marks its trace as uncalibrated or out of date. Preset and align it.');
-      overloaded ||= (bits & overloadBits) !== 0;
-    }
-    return overloaded;
-  }
-}
-
-function isLikelyCount({ points }: AnalyzerDialect, count: number): boolean {
-  return 'fixed' in points ? points.fixed.includes(count) : count >= points.min && count % 10 === 1;
 }

@@ -1,5 +1,5 @@
 import { BdacheckError } from '../../src/errors.ts';
-import type { Span } from '../../src/spectrum/capture.ts';
+import type { Detector, Span } from '../../src/spectrum/capture.ts';
 import { formatFrequency, formatSpan } from '../../src/spectrum/units.ts';
 import type { SweepRequest } from '../instrument.ts';
 import { FinalError } from './retry.ts';
@@ -17,12 +17,17 @@ export interface PointLimits {
 }
 
 /** Bounds the memory of a capture and the size of its file. */
-export const MAX_POINTS = 1_000_000;
+const MAX_POINTS = 1_000_000;
 export const MAX_LEVELS = 20_000_000;
 
-/** A filter narrower than the one asked for needs closer points, or a signal could fall between them. */
-export function widestStepHz(request: SweepRequest, actualRbwHz: number): number {
-  return (request.maxStepHz ?? request.rbwHz / 2) * Math.min(1, actualRbwHz / request.rbwHz);
+/** Detectors that take in all that lies between two points. */
+const COVERING_DETECTORS: (Detector | undefined)[] = ['peak', 'rms', 'average', 'normal'];
+
+/** A narrower filter than was asked for, or a detector that only samples, needs closer points to miss nothing. */
+export function widestStepHz(request: SweepRequest, actual: { rbwHz: number; detector?: Detector }): number {
+  const askedHz = (request.maxStepHz ?? request.rbwHz / 2) * Math.min(1, actual.rbwHz / request.rbwHz);
+  const mayHaveGaps = request.detector === 'sample' || COVERING_DETECTORS.includes(actual.detector);
+  return mayHaveGaps ? askedHz : Math.min(askedHz, actual.rbwHz / 2);
 }
 
 /** Cuts a span into equal segments on one even grid. Neighbours share a point, so that nothing lies between them. */

@@ -16,13 +16,27 @@ const STALE_STATUS_S = 1;
 const STATED_TIME_MARGIN = 1.25;
 const STATED_TIME_EXTRA_S = 0.25;
 
-/** Starts one sweep, waits until it has ended, and gives how long it watched. */
-type Runner = (panel: Panel, pace: Pace, timing: SweepTiming) => Promise<number>;
+interface Completion {
+  /** Sees off any sweep that is still running: a start would be ignored, and the old sweep's end would pass for ours. */
+  settle(panel: Panel, pace: Pace, timing: SweepTiming, wasIdle: boolean): Promise<unknown>;
+  /** Starts one sweep, waits until it has ended, and gives how long it watched. */
+  run(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number>;
+}
 
-export const RUN_SWEEP: Record<AnalyzerDialect['completion'], Runner> = {
-  opc: untilOperationComplete,
-  'opc-and-time': untilTimeIsUp,
-  status: untilStatusBit,
+export const COMPLETIONS: Record<AnalyzerDialect['completion'], Completion> = {
+  opc: {
+    settle: async (panel, _, timing, wasIdle) => wasIdle || panel.query('*OPC?', timing.allowedS * 1000),
+    run: untilOperationComplete,
+  },
+  'opc-and-time': {
+    settle: async (panel, pace, timing, wasIdle) => wasIdle || untilTimeIsUp(panel, pace, timing),
+    run: untilTimeIsUp,
+  },
+  status: {
+    settle: async (panel, pace, timing, wasIdle) =>
+      (wasIdle && (await statusSaysComplete(panel))) || untilStatusBit(panel, pace, timing),
+    run: untilStatusBit,
+  },
 };
 
 async function untilOperationComplete(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number> {
@@ -44,7 +58,7 @@ async function untilTimeIsUp(panel: Panel, pace: Pace, timing: SweepTiming): Pro
   return statedS;
 }
 
-export async function statusSaysComplete(panel: Panel): Promise<boolean> {
+async function statusSaysComplete(panel: Panel): Promise<boolean> {
   return ((await panel.number(':STAT:OPER')) & SWEEP_COMPLETE_BIT) !== 0;
 }
 

@@ -24,6 +24,8 @@ export interface BenchOptions extends DeviceOptions {
   /** Any free ports if left out. */
   analyzerPort?: number;
   generatorPort?: number;
+  /** Where the analyzer's VXI-11 port mapper listens. Clients that take no fixed port look for it on 111. */
+  portMapperPort?: number;
 }
 
 export interface Bench {
@@ -57,7 +59,7 @@ export async function startBench(options: BenchOptions): Promise<Bench> {
   const { world, realTime, link = 'socket' } = options;
   const analyzerDevice = simulatedAnalyzer(options.analyzer ?? DEFAULT_ANALYZER, world, { realTime, link });
   const generatorDevice = simulatedGenerator(options.generator ?? DEFAULT_GENERATOR, world, { realTime, link });
-  const analyzer = await serveDevice(analyzerDevice, { link, port: options.analyzerPort });
+  const analyzer = await serveDevice(analyzerDevice, { link, port: options.analyzerPort, portMapperPort: options.portMapperPort });
   const generator = await serveDevice(generatorDevice, { link, port: options.generatorPort }).catch(async (error) => {
     await analyzer.close();
     throw error;

@@ -7,7 +7,7 @@ const FAMILY = {
   preamp: sure(':POW:RF:GAIN:STAT'),
   attenuation: { ...sure(':POW:RF:ATT'), maxDb: 65 },
   completion: 'status',
-  trace: { query: ':TRAC:DATA? 1', format: 'int32le' },
+  trace: { queries: [{ text: ':TRAC:DATA? 1' }], format: 'int32le' },
 } satisfies Partial<AnalyzerDialect>;
 
 /** `*RST` would wipe its network settings and restart it. It may know neither `*OPC?` nor an error queue. */

@@ -28,5 +28,8 @@ export const GENERIC: AnalyzerDialect = {
   points: { ...doubtful(':SWE:POIN'), min: 101, max: 1001 },
   sweepTime: { ...doubtful(':SWE:TIME'), kind: 'exact' },
   completion: 'opc-and-time',
-  trace: { query: ':TRAC:DATA? TRACE1', format: 'text' },
+  trace: {
+    queries: [{ text: ':TRAC:DATA? TRACE1' }, { text: ':TRAC:DATA? 1' }, { text: ':TRAC:DATA?' }],
+    format: 'text',
+  },
 };

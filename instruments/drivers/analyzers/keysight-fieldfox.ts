@@ -28,7 +28,8 @@ export const KEYSIGHT_FIELDFOX: AnalyzerDialect = {
   points: { ...sure(':SWE:POIN'), min: 101, max: 10_001 },
   sweepTime: { ...doubtful(':SWE:MTIM'), kind: 'last' },
   completion: 'opc',
-  trace: { query: ':TRAC1:DATA?', format: 'text' },
+  trace: { queries: [{ text: ':TRAC1:DATA?' }], format: 'text' },
+  toLocal: ':INST:GTL',
   source: {
     minLevelDbm: -45,
     maxLevelDbm: 0,

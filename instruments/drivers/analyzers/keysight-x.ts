@@ -13,6 +13,7 @@ export const KEYSIGHT_X: AnalyzerDialect = {
   sourceOff: blind(':OUTP OFF'),
   cleanSlate: [
     sure(':INIT:CONT OFF'),
+    blind(':ABOR'),
     sure(':DISP:WIND:TRAC:Y:RLEV:OFFS 0'),
     // External gain is a second offset, and a preset does not clear it.
     doubtful(':CORR:SA:GAIN 0'),
@@ -37,7 +38,10 @@ export const KEYSIGHT_X: AnalyzerDialect = {
   sweepTime: { ...sure(':SWE:TIME'), kind: 'exact' },
   completion: 'opc',
   aligning: sure(':STAT:OPER:COND'),
-  trace: { query: ':TRAC:DATA? TRACE1', format: 'real32le' },
+  trace: {
+    queries: [{ text: ':TRAC:DATA? TRACE1' }, { text: ':FETC:SAN1?', withFrequencies: true }],
+    format: 'real32le',
+  },
   status: [
     { ask: sure(':STAT:QUES:INT:COND'), overloadBits: 16 | 32, spoiledBits: 8 | 4096 },
     { ask: doubtful(':STAT:QUES:INT'), overloadBits: 16 | 32, latches: true },

@@ -2,6 +2,7 @@ import { type AnalyzerDialect, blind, doubtful, sure } from '../dialect.ts';
 
 const CLEAN_SLATE = [
   sure(':INIT:CONT OFF'),
+  blind(':ABOR'),
   doubtful(':DISP:TRAC:Y:RLEV:OFFS 0'),
   doubtful(':UNIT:POW DBM'),
   sure(':DISP:TRAC1:MODE WRIT'),
@@ -14,6 +15,7 @@ const FAMILY = {
   maxInputDbm: 20,
   modes: [{ ask: doubtful(':INST'), expect: /^SAN/i, select: ':INST SAN', changeS: 20 }],
   hertzSuffix: true,
+  toLocal: '@LOC',
   rbw: sure(':BAND:RES'),
   vbw: sure(':BAND:VID'),
   preamp: doubtful(':INP:GAIN:STAT'),
@@ -22,7 +24,7 @@ const FAMILY = {
   detector: { ...sure(':DET'), words: { rms: 'RMS', peak: 'POS', sample: 'SAMP' } },
   sweepTime: { ...sure(':SWE:TIME'), kind: 'exact' },
   completion: 'opc',
-  trace: { query: ':TRAC:DATA? TRACE1', format: 'text' },
+  trace: { queries: [{ text: ':TRAC:DATA? TRACE1' }], format: 'text' },
 } satisfies Partial<AnalyzerDialect>;
 
 /** Bit 1 of the power register is underload, which does no harm. */

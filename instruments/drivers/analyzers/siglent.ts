@@ -39,5 +39,5 @@ export const SIGLENT_SSA: AnalyzerDialect = {
   points: { fixed: [751] },
   sweepTime: { ...sure(':SWE:TIME'), kind: 'exact' },
   completion: 'opc-and-time',
-  trace: { query: ':TRAC:DATA? 1', format: 'text' },
+  trace: { queries: [{ text: ':TRAC:DATA? 1' }], format: 'text' },
 };

@@ -18,5 +18,6 @@ export const KEYSIGHT: GeneratorDialect = {
   frequency: ':SOUR:FREQ',
   level: ':SOUR:POW',
   output: ':OUTP:STAT',
+  toLocal: ':SYST:COMM:GTL',
   fault: { ask: doubtful(':STAT:QUES:POW:COND'), bits: 1 | 2 },
 };

@@ -16,4 +16,5 @@ export const RS_SMB: GeneratorDialect = {
   frequency: ':SOUR:FREQ',
   level: ':SOUR:POW',
   output: ':OUTP:STAT',
+  toLocal: '&GTL',
 };

@@ -51,8 +51,7 @@ export async function tinySaSweeper(
     rbwHz = settings.rbwHz;
     zeroLevelDb = (await shell.value('zero')) ?? ULTRA_ZERO_LEVEL_DB;
     // Points further apart are filled with the highest of several readings, so only a peak request may have them.
-    const widestHz = widestStepHz(request, rbwHz);
-    const stepHz = request.detector === 'peak' ? widestHz : Math.min(widestHz, rbwHz / 2);
+    const stepHz = widestStepHz(request, { rbwHz, detector: request.detector === 'peak' ? 'peak' : 'sample' });
     const max = Math.max(2, Math.floor(LONGEST_SCAN_S / pointTimeS(stepHz, rbwHz)));
     const segments = planSegments(request, stepHz, { min: 2, max, wholeSteps: true });
     const detector = stepOf(segments[0] as Segment) > rbwHz / 2 ? 'peak' : 'sample';

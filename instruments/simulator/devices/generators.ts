@@ -56,6 +56,7 @@ class SignalSource {
 export function mxg(setup: DeviceSetup): SimulatedDevice {
   const state = new SignalSource(setup);
   return state.device('Agilent Technologies, N5182A, SIMULATED, A.01.86', {
+    ':SYSTem:COMMunicate:GTLocal': { set: () => undefined },
     '*OPT': { ask: () => '503' },
     '[:SOURce]:FREQuency[:CW]': numberField(state, 'frequencyHz', clamped(9e3, 3e9)),
     '[:SOURce]:FREQuency:MODE': choiceField(state, 'sweeping', { CW: false, FIXed: false, LIST: true }),
@@ -73,6 +74,7 @@ export function smb(setup: DeviceSetup): SimulatedDevice {
     '[:SOURce#]:FREQuency[:CW]': numberField(state, 'frequencyHz', within(9e3, 3.2e9)),
     '[:SOURce#]:FREQuency:MODE': choiceField(state, 'sweeping', { CW: false, FIXed: false, SWEep: true }),
     '[:SOURce#]:POWer[:LEVel][:IMMediate][:AMPLitude]': state.levelField(within(-145, 18)),
+    ':&GTL': { set: () => undefined },
     '[:SOURce#]:POWer:POWer': numberField(state, 'connectorDbm', within(-145, 18)),
     '[:SOURce#]:POWer[:LEVel][:IMMediate]:OFFSet': numberField(state, 'offsetDb', within(-100, 100)),
     '[:SOURce#]:MODulation[:ALL][:STATe]': switchField(state, 'modulated'),

@@ -1,4 +1,6 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { access, constants, stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ANALYZER_DRIVERS } from '../../../instruments/drivers/catalog.ts';
 import type { SweepRequest } from '../../../instruments/instrument.ts';
@@ -9,6 +11,7 @@ import { untilInterrupted } from '../interrupt.ts';
 import { countOption, decibelOption, example, frequencyOption } from '../options.ts';
 import { answer } from '../output.ts';
 import { clearProgress, showProgress } from '../progress-bar.ts';
+import { TRACE_IO_OPTION, traceFile } from '../trace-io.ts';
 
 interface Options {
   start: number;
@@ -28,7 +31,7 @@ interface Options {
 export function register(program: Command): void {
   program
     .command('sweep')
-    .description('Sweep a span on a spectrum analyzer, and save the capture as CSV')
+    .description('sweep a span on a spectrum analyzer, and save the capture as CSV')
     .argument('<resource>', "the analyzer's address, serial port or VISA resource string")
     .requiredOption('--start <frequency>', 'the lowest frequency, such as 851MHz', frequencyOption)
     .requiredOption('--stop <frequency>', 'the highest frequency', frequencyOption)
@@ -42,7 +45,7 @@ export function register(program: Command): void {
     .option('--reference-level <dBm>', 'the strongest signal expected at the input (default: -10)', decibelOption)
     .option('--attenuation <dB>', 'the input attenuation (default: to suit the reference level)', decibelOption)
     .option('--driver <id>', `overrides the identity reply: ${ANALYZER_DRIVERS.map(({ id }) => id).join(', ')}`)
-    .option('--trace-io <file>', 'log the exchange with the instrument, for a bug report')
+    .option(...TRACE_IO_OPTION)
     .option('--json', 'print one JSON object')
     .addHelpText(
       'after',
@@ -75,7 +78,8 @@ async function sweep(resource: string, options: Options): Promise<void> {
     attenuationDb: options.attenuation,
   };
   checkRequest(request);
-  const traceIo = options.traceIo === undefined ? undefined : traceFile(options.traceIo);
+  await checkWritable(options.out);
+  const traceIo = traceFile(options.traceIo);
 
   // The file is written under the same guard, so that Ctrl-C cannot cut it off.
   await untilInterrupted(async (signal) => {
@@ -96,14 +100,19 @@ async function sweep(resource: string, options: Options): Promise<void> {
   });
 }
 
-/** Each line is written at once, so that the log is whole however the run ends. */
-function traceFile(path: string): (line: string) => void {
+/** A long watch must not be lost to a path that was wrong from the start. */
+async function checkWritable(path: string): Promise<void> {
+  let nearest = resolve(path);
+  while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
+  const isTheFile = nearest === resolve(path);
   try {
-    writeFileSync(path, '');
+    if ((await stat(nearest)).isDirectory() === isTheFile) {
+      throw Object.assign(new Error(path), { code: isTheFile ? 'EISDIR' : 'ENOTDIR' });
+    }
+    await access(isTheFile ? dirname(nearest) : nearest, constants.W_OK);
   } catch (error) {
     throw fileError('write', path, error);
   }
-  return (line) => appendFileSync(path, `${line}\n`);
 }
 
 function report(capture: Capture, driver: string, options: Options): void {

@@ -66,6 +66,7 @@ export function fieldFox(setup: DeviceSetup): SimulatedDevice {
       commands: {
         ':INSTrument[:SELect]': modes.field(),
         ':INSTrument:CATalog': { ask: () => '"CPM","CPM","SA","NA","CAT"' },
+        ':INSTrument:GTL': { set: () => undefined },
         '*RST': { set: () => modes.select('"CAT"') },
         ':SYSTem:PRESet': { set: () => modes.select('"CAT"') },
         ...modes.analyzerOnly(analyzer),

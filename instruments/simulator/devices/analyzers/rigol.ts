@@ -25,18 +25,12 @@ function familyCommands(state: SweptAnalyzer): Commands {
     '[:SENSe]:SWEep:COUNt': numberField({ count: 1 }, 'count', clamped(1, 9999, 1)),
     '[:SENSe]:POWer[:RF]:ATTenuation': numberField(state, 'attenuationDb', clamped(0, 30, 1)),
     '[:SENSe]:POWer[:RF]:GAIN[:STATe]': switchField(state, 'preamp'),
+    ':DISPlay:WINdow:TRACe:Y:SCALe:RLEVel': numberField(state, 'referenceLevelDbm', clamped(-100, 20)),
+    ':DISPlay:WINdow:TRACe:Y:SCALe:RLEVel:OFFSet': numberField(state, 'offsetDb', clamped(-300, 300)),
     ':UNIT:POWer': unitField(state),
     ':FORMat[:TRACe][:DATA]': choiceField(state, 'format', FORMATS),
     ':FORMat:BORDer': byteOrderField(state),
     ':OUTPut[:STATe]': switchField(state, 'sourceOn'),
-  };
-}
-
-function levelCommands(state: SweptAnalyzer, windowWord: string): Commands {
-  const header = `:DISPlay:${windowWord}:TRACe:Y:SCALe:RLEVel`;
-  return {
-    [header]: numberField(state, 'referenceLevelDbm', clamped(-100, 20)),
-    [`${header}:OFFSet`]: numberField(state, 'offsetDb', clamped(-300, 300)),
   };
 }
 
@@ -48,7 +42,7 @@ export function dsa815(setup: DeviceSetup): SimulatedDevice {
     ...frequencyCommands(state, { maxHz: 1.5e9, crossing: 'is clamped', minSpanHz: 100 }),
     ...bandwidthCommands(state, filters([1, 3], 10, 1e6, 'down'), filters([1, 3], 1, 3e6, 'down')),
     ...familyCommands(state),
-    ...levelCommands(state, 'WINdow'),
+    ':SYSTem:COMMunicate:BRMT': switchField({ remote: true }, 'remote'),
     '[:SENSe]:DETector[:FUNCtion]': choiceField(state, 'detector', {
       POSitive: 'peak',
       NEGative: 'min',
@@ -90,7 +84,6 @@ export function rsa(setup: DeviceSetup): SimulatedDevice {
     ...frequencyCommands(state, { maxHz: 4.5e9, crossing: 'pushes the other end' }),
     ...bandwidthCommands(state, widths, widths),
     ...familyCommands(state),
-    ...levelCommands(state, 'WINDow'),
     '[:SENSe]:SWEep:POINts': numberField(state, 'points', clamped(101, 10_001, 1)),
     '[:SENSe]:DETector[:FUNCtion]': choiceField(state, 'detector', {
       POSitive: 'peak',

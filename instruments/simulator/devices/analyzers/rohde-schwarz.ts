@@ -54,6 +54,7 @@ function device(state: SweptAnalyzer, identity: string, own: Commands): Simulate
   const commands = {
     ':INSTrument[:SELect]': modes.field(),
     ...modes.analyzerOnly({ ...familyCommands(state), ...own }),
+    ':@LOC': { set: () => undefined },
     ...simulationCommands(state),
   };
   return scpiDevice({ identity, commands, noError: '0,"No error"', transmitting: () => state.sourceOn }, state.clock);
