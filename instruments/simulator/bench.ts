@@ -59,7 +59,11 @@ export async function startBench(options: BenchOptions): Promise<Bench> {
   const { world, realTime, link = 'socket' } = options;
   const analyzerDevice = simulatedAnalyzer(options.analyzer ?? DEFAULT_ANALYZER, world, { realTime, link });
   const generatorDevice = simulatedGenerator(options.generator ?? DEFAULT_GENERATOR, world, { realTime, link });
-  const analyzer = await serveDevice(analyzerDevice, { link, port: options.analyzerPort, portMapperPort: options.portMapperPort });
+  const analyzer = await serveDevice(analyzerDevice, {
+    link,
+    port: options.analyzerPort,
+    portMapperPort: options.portMapperPort,
+  });
   const generator = await serveDevice(generatorDevice, { link, port: options.generatorPort }).catch(async (error) => {
     await analyzer.close();
     throw error;
