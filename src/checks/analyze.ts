@@ -1,47 +1,53 @@
-import { bandOf } from '../rules/bands.ts';
-import { type Capture, contains, overlaps, spanOf } from '../spectrum/capture.ts';
-import { findPeaks } from '../spectrum/peaks.ts';
-import { resolutionOf } from '../spectrum/resolution.ts';
-import { averageTrace, maxHoldTrace } from '../spectrum/traces.ts';
+import type { Capture } from '../spectrum/capture.ts';
 import type { AnalysisOptions } from './analysis-options.ts';
-import type { Analysis, Finding } from './analysis-schema.ts';
-import { worst } from './verdict.ts';
+import type { Analysis, Stability } from './analysis-schema.ts';
+import { judgeEmissions } from './emissions/judge.ts';
+import { judgeOscillation, stabilityOf } from './oscillation/judge.ts';
+import { findingsOf } from './signals/findings.ts';
+import { pictureOf } from './signals/picture.ts';
+import { portOf } from './signals/port.ts';
+import { isCloseLook } from './signals/survey.ts';
+import { type Remark, type Verdict, worst } from './verdict.ts';
 
 export type { AnalysisOptions, Identified } from './analysis-options.ts';
 
-/** Names each peak by the channel list and the ambient capture, and holds those out of band to the spurious limit. */
+/** Explains every signal in a capture of a booster's output, and judges it for oscillation and emissions. */
 export function analyze(capture: Capture, options: AnalysisOptions): Analysis {
-  const { rules, ambient, offsetDb = 0 } = options;
-  const span = spanOf(capture);
-  const bands = options.bands?.map((id) => bandOf(rules, id)) ?? rules.bands.filter((band) => overlaps(band, span));
-  const outsideHz = ambient ? findPeaks(ambient, averageTrace(ambient)).map((peak) => peak.frequencyHz) : [];
-  const limit = rules.limits.find(({ quantity }) => quantity === 'spurious')?.limit ?? Infinity;
-  const { cellHz } = resolutionOf(capture);
-  const findings = findPeaks(capture, maxHoldTrace(capture)).map(({ frequencyHz, level }): Finding => {
-    const at = { frequencyHz, level: level + offsetDb };
-    const near = (hz: number): boolean => Math.abs(hz - frequencyHz) <= cellHz;
-    if (options.channelsHz?.some(near)) return { ...at, kind: 'carrier', verdict: 'pass', reason: 'On the list.' };
-    if (outsideHz.some(near)) return { ...at, kind: 'ambient', verdict: 'pass', reason: 'In the ambient capture.' };
-    if (rules.bands.some((band) => contains(band, frequencyHz))) {
-      return { ...at, kind: 'unexplained', verdict: 'inconclusive', reason: 'Nothing explains it.' };
-    }
-    return { ...at, kind: 'spurious', verdict: at.level > limit ? 'fail' : 'pass', reason: 'Outside the bands.' };
-  });
-  const verdictOf = (spurious: boolean): Analysis['verdict'] =>
-    worst(['pass', ...findings.filter(({ kind }) => (kind === 'spurious') === spurious).map(({ verdict }) => verdict)]);
-  const checks = { oscillation: verdictOf(false), emissions: verdictOf(true) };
+  const port = portOf(capture, options);
+  const picture = pictureOf(capture, port);
+  const emissions = judgeEmissions(picture, port);
+  const findings = findingsOf(picture, port, emissions);
+  const oscillation = judgeOscillation(picture, port, findings);
+
+  const checks = { oscillation: verdictOf(oscillation.remarks), emissions: verdictOf(emissions.remarks) };
   return {
     verdict: worst(Object.values(checks)),
     unit: capture.unit,
-    bands: bands.map((band) => band.id),
+    bands: port.judged.map((band) => band.id),
     checks,
-    stability: null,
-    longestDelayUs: null,
+    stability: oscillation.stability,
+    longestDelayUs: oscillation.longestDelayUs,
     findings,
-    limits: [],
-    searched: [span],
-    watched: { sweeps: capture.sweeps.length, seconds: capture.watchedS ?? null },
-    remarks: [],
-    simulated: capture.simulated ?? false,
+    limits: emissions.limits,
+    searched: emissions.searched,
+    watched: {
+      sweeps: capture.sweeps.filter((_, sweep) => !isCloseLook(capture, sweep)).length,
+      seconds: capture.watchedS ?? null,
+    },
+    remarks: [
+      ...oscillation.remarks.map((remark) => ({ ...remark, check: 'oscillation' as const })),
+      ...emissions.remarks.map((remark) => ({ ...remark, check: 'emissions' as const })),
+    ],
+    simulated: [capture, ...(options.searches ?? [])].some(({ simulated }) => simulated),
   };
+}
+
+/** The stability margin alone, for a live view. It is null when no ripple is found or none could be seen. */
+export function estimateStability(capture: Capture, options: AnalysisOptions): Stability | null {
+  const port = portOf(capture, options);
+  return stabilityOf(pictureOf(capture, port), port);
+}
+
+function verdictOf(remarks: readonly Remark[]): Verdict {
+  return worst(remarks.map(({ verdict }) => verdict));
 }

@@ -66,3 +66,7 @@ export function widthOf(span: Span): number {
 export function holdsPeaks(capture: Capture): boolean {
   return capture.detector === 'peak' || capture.detector === 'normal' || capture.traceMode === 'max-hold';
 }
+
+export function middleOf(span: Span): number {
+  return (span.startHz + span.stopHz) / 2;
+}

@@ -1,0 +1,93 @@
+import { contains } from '../../spectrum/capture.ts';
+import { offTooth } from '../../spectrum/cepstrum.ts';
+import { levelsIn, middleOf, spanAround, widened, widthOf } from '../../spectrum/resolution.ts';
+import type { Ripple } from '../../spectrum/ripple.ts';
+import { highest, median } from '../../spectrum/statistics.ts';
+import { heightDb, type Signal } from '../signals/signals.ts';
+import type { Survey } from '../signals/survey.ts';
+import { type Feedback, type Loop, SKIRT_HZ } from './feedback.ts';
+
+/** An oscillation compresses the gain, and its own phase noise fills the valleys, so its comb can read this stable. */
+const OSCILLATING_MARGIN_DB = 9;
+/** A carrier lands on a tooth by chance, so one with a name is convicted only by a loop that is at its threshold. */
+const THRESHOLD_MARGIN_DB = 3.5;
+/** How far off a tooth, in periods, the fit of the comb and the drift of its phase can put a line. */
+const ON_TOOTH = 0.17;
+const SQUARELY_ON_TOOTH = 0.07;
+/** Within this of the band's edge a filter's delay changes too fast to tell where the next tooth stands. */
+const EDGE_HZ = 1e6;
+/** Near the threshold neighbouring teeth differ by 10 dB, and the noise in them by as much again. */
+const OVER_OTHER_TEETH_DB = 20;
+const NEIGHBOURING_TEETH = [-3, -2, -1, 1, 2, 3];
+const NEAREST_WINDOWS = 3;
+
+/** The loop that sustains this line, if it stands on a tooth of a comb that is there when it is. */
+export function loopBehind(survey: Survey, feedback: Feedback, line: Signal): Loop | undefined {
+  const atEdge = !contains(widened(feedback.passband.band, -EDGE_HZ), line.frequencyHz);
+  return loopsNear(survey, feedback, line).find(
+    (loop) =>
+      loop.marginDb < OSCILLATING_MARGIN_DB &&
+      (isOnTooth(survey, loop, line, ON_TOOTH) || (atEdge && loop.marginDb < THRESHOLD_MARGIN_DB + 2)) &&
+      towersOverTeeth(survey, loop, line),
+  );
+}
+
+/** The same for a line that is on a listed channel or in the ambient capture, which takes stronger evidence. */
+export function loopBehindNamed(survey: Survey, feedback: Feedback, line: Signal): Loop | undefined {
+  return loopsNear(survey, feedback, line).find(
+    (loop) =>
+      loop.marginDb < THRESHOLD_MARGIN_DB &&
+      isOnTooth(survey, loop, line, SQUARELY_ON_TOOTH) &&
+      towersOverTeeth(survey, loop, line),
+  );
+}
+
+/** Whether a peak is just the noise in a tooth of the comb. */
+export function isTooth(survey: Survey, feedback: Feedback, signal: Signal, underMarginDb: number): boolean {
+  const { worst } = feedback;
+  if (!worst || worst.marginDb >= underMarginDb || towersOverTeeth(survey, worst, signal)) return false;
+  // At the threshold the comb is so sharp, and so uneven, that any lesser peak is a part of it.
+  if (worst.marginDb < THRESHOLD_MARGIN_DB) return true;
+  const near = nearest(feedback.ripplesIn(worst.traces), signal);
+  return signal.texture !== 'steady' && near.some((ripple) => isOnTooth(survey, ripple, signal, 2 * ON_TOOTH));
+}
+
+/** In the line's own sweeps first: a burst has its comb only then, and a hop moves the comb with it. */
+function loopsNear(survey: Survey, feedback: Feedback, line: Signal): Loop[] {
+  const own = line.strong.map(({ trace }) => trace);
+  const groups = own.length > 0 ? [own] : [];
+  if (feedback.worst && (own.length === 0 || own.some((trace) => feedback.worst?.traces.includes(trace)))) {
+    groups.push([...feedback.worst.traces]);
+  }
+  if (heightDb(line) < survey.riseDb) return [];
+  return groups.flatMap((traces) =>
+    nearest(feedback.ripplesIn(traces), line).map((ripple) => ({
+      ...ripple,
+      traces,
+      marginDb: feedback.marginOf(ripple),
+    })),
+  );
+}
+
+function nearest(ripples: readonly Ripple[], { frequencyHz }: Signal): Ripple[] {
+  const distance = ({ span }: Ripple): number => Math.abs(middleOf(span) - frequencyHz) + widthOf(span) / 4;
+  return ripples
+    .filter(({ span }) => contains(widened(span, SKIRT_HZ), frequencyHz))
+    .sort((a, b) => distance(a) - distance(b))
+    .slice(0, NEAREST_WINDOWS);
+}
+
+function isOnTooth({ resolution }: Survey, ripple: Ripple, line: Signal, slack: number): boolean {
+  return offTooth(ripple, line.frequencyHz) <= slack + (resolution.stepHz / 4) * ripple.delayS;
+}
+
+/** The other teeth hold only noise, which even at the threshold stays far under a line that the limiter holds. */
+function towersOverTeeth(survey: Survey, { delayS }: Ripple, line: Signal): boolean {
+  const top = line.strong.find(({ level }) => level === line.level);
+  const levels = (top && survey.traces[top.trace]) ?? survey.average;
+  const teeth = NEIGHBOURING_TEETH.map((away) =>
+    highest(levelsIn(survey.capture, levels, spanAround(line.frequencyHz + away / delayS, 0.3 / delayS))),
+  );
+  // With several modes oscillating, the neighbours are lines too; no tooth of mere noise is twice that high.
+  return line.level > median(teeth) + OVER_OTHER_TEETH_DB || heightDb(line) > 2 * OVER_OTHER_TEETH_DB;
+}

@@ -1,0 +1,176 @@
+import { contains, type Span } from '../../spectrum/capture.ts';
+import { marginFromRipple, type Smoothing, survivingShare } from '../../spectrum/loop.ts';
+import { levelsIn, runIn, spanOfRun, widened } from '../../spectrum/resolution.ts';
+import { findRipples, type Ripple } from '../../spectrum/ripple.ts';
+import { best, highest, median } from '../../spectrum/statistics.ts';
+import { fromDb } from '../../spectrum/units.ts';
+import { ambientSource, listedChannel } from '../signals/known.ts';
+import { type Passband, PHASE_NOISE_HEIGHT_DB } from '../signals/passband.ts';
+import type { Port } from '../signals/port.ts';
+import { heightDb, type Signal } from '../signals/signals.ts';
+import type { Survey } from '../signals/survey.ts';
+import type { FilterWindow } from '../signals/windows.ts';
+import { type QuietNoise, quietNoise } from './quiet-noise.ts';
+
+/** A booster's filter still has gain this far outside the band, where the antennas may be isolated less. */
+export const SKIRT_HZ = 1.5e6;
+/** The skirt counts down to this far under the passband's noise. */
+const SKIRT_DEPTH_DB = 10;
+/** An RBW of 0.3/τ leaves three quarters of a ripple, and one of 0.6/τ a quarter, which is still worth looking for. */
+const SURE_DELAY_RBWS = 0.3;
+const SEARCHED_DELAY_RBWS = 0.6;
+/** 40 km of fibre. */
+const LONGEST_DELAY_S = 200e-6;
+/** The teeth of a comb stay under this height unless the loop is about to oscillate. */
+const HIGHEST_TOOTH_DB = 30;
+/** Where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
+const DOUBTFUL_HEIGHT_DB = 15;
+const FEW_SWEEPS = 6;
+/** Sweeps whose noise is this near the loudest were taken at full gain, with the squelch open. */
+const FULL_GAIN_DB = 3;
+const ROUGHEST_SWEEPS = 4;
+const STRETCHES = 4;
+/** A part of the sweeps speaks for the whole only if its ripple is larger by more than chance. */
+const WORSE_SIGMAS = 4;
+/** Of many windows, the noisiest would otherwise be taken for the worst. */
+const CAUTION_SIGMAS = 2;
+/** Each group of sweeps costs a search. An oscillation that hops through more has been seen by then. */
+const MOST_GROUPS = 64;
+
+/** A ripple, with the margin that it implies. */
+export interface Loop extends Ripple {
+  marginDb: number;
+  /** The survey's traces that it was seen in. */
+  traces: readonly number[];
+}
+
+/** What the noise of one passband tells of the feedback around the booster. */
+export interface Feedback {
+  passband: Passband;
+  worst: Loop | undefined;
+  /** The largest margin whose ripple would have been found. */
+  visibleMarginDb: number;
+  /** For each sweep, how far its noise lies over that of the average. */
+  noiseBySweep: number[];
+  /** The ripples in some of the traces, and the way to a ripple's margin. */
+  ripplesIn(traces: readonly number[]): Ripple[];
+  marginOf(ripple: Ripple): number;
+}
+
+/** The longest loop delay whose ripple the capture is sure to show. */
+export function longestDelayS({ resolution }: Survey, rbws = SURE_DELAY_RBWS): number {
+  return Math.min(LONGEST_DELAY_S, rbws / resolution.rbwHz, 0.5 / resolution.stepHz);
+}
+
+export function feedbackIn(survey: Survey, port: Port, passband: Passband, windows: readonly FilterWindow[]): Feedback {
+  const masked = survey.signals.filter((signal) => isNoTooth(survey, port, signal));
+  const hidden = windows
+    .filter((window) => window.listed)
+    .map((window) => widened(window, 1.5 * survey.resolution.rbwHz));
+  const noise = quietNoise(survey, spanWithGain(survey, passband), masked, hidden);
+  const carriers = masked.filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB);
+
+  const searches = new Map<string, ReturnType<typeof findRipples>>();
+  const search = (traces: readonly number[]): ReturnType<typeof findRipples> => {
+    const key = traces.join();
+    const known = searches.get(key);
+    if (known || searches.size >= MOST_GROUPS) return known ?? { ripples: [], faintestDb: Infinity };
+    const group = new Set(traces);
+    const present = carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace)));
+    const carriersHz = present.map(({ frequencyHz }) => frequencyHz);
+    const found = findRipples(noise.traceOf(traces), longestDelayS(survey, SEARCHED_DELAY_RBWS), carriersHz);
+    searches.set(key, found);
+    return found;
+  };
+  const smoothingAt = (span: Span): Smoothing => smoothingOf(survey, passband, span);
+  const margins = new Map<Ripple, number>();
+  const marginOf = (ripple: Ripple): number => {
+    const marginDb =
+      margins.get(ripple) ?? marginFromRipple(ripple.amplitudeDb, ripple.delayS, smoothingAt(ripple.span));
+    margins.set(ripple, marginDb);
+    return marginDb;
+  };
+
+  const groups = groupsOf(survey, noise);
+  const smoothing = smoothingAt(passband.band);
+  const found = worstOf(
+    groups.map((traces) => ({ traces, ripples: search(traces).ripples })),
+    smoothing,
+  );
+  const faintestDb = search(groups[0] ?? []).faintestDb;
+  return {
+    passband,
+    worst: found && { ...found.ripple, traces: found.traces, marginDb: marginOf(found.ripple) },
+    visibleMarginDb: marginFromRipple(faintestDb, longestDelayS(survey) / 2, smoothing),
+    noiseBySweep: noise.sweeps.map(({ level }) => level),
+    ripplesIn: (traces) => search(traces).ripples,
+    marginOf,
+  };
+}
+
+/** Signals are masked, but the teeth of the comb are the very thing to be measured. */
+function isNoTooth(survey: Survey, port: Port, signal: Signal): boolean {
+  const doubtful = survey.capture.sweeps.length < FEW_SWEEPS;
+  return (
+    signal.texture === 'steady' ||
+    heightDb(signal) > (doubtful ? DOUBTFUL_HEIGHT_DB : HIGHEST_TOOTH_DB) ||
+    listedChannel(survey, port, signal) !== undefined ||
+    ambientSource(survey, port, signal) !== undefined
+  );
+}
+
+/** The band, and as much of the filter's skirts as still has gain. */
+function spanWithGain({ capture, floor }: Survey, { band, level, raised }: Passband): Span {
+  const widest = runIn(capture, widened(band, raised ? SKIRT_HZ : 0));
+  let { from, to } = runIn(capture, band);
+  const hasGain = (index: number): boolean => (floor[index] as number) > level - SKIRT_DEPTH_DB;
+  while (from > widest.from && hasGain(from - 1)) from--;
+  while (to < widest.to && hasGain(to + 1)) to++;
+  return spanOfRun(capture, { from, to });
+}
+
+function smoothingOf({ capture, resolution, floor }: Survey, passband: Passband, span: Span): Smoothing {
+  const share = fromDb(passband.outsideLevel - median(levelsIn(capture, floor, span)));
+  return {
+    rbwHz: resolution.rbwHz,
+    bucketHz: capture.detector === 'sample' || capture.iq ? 0 : resolution.stepHz,
+    addedNoise: passband.raised && share < 1 ? Math.min(1, share / (1 - share)) : 0,
+  };
+}
+
+/**
+ * The sweeps at full gain come first. Then come those that could hide in that average: each stretch of time, the
+ * roughest sweeps singly and together, and each held trace.
+ */
+function groupsOf(survey: Survey, { sweeps }: QuietNoise): number[][] {
+  const all = [...sweeps.keys()];
+  const loudest = highest(sweeps.map(({ level }) => level));
+  const atFullGain = all.filter((sweep) => (sweeps[sweep]?.level ?? 0) >= loudest - FULL_GAIN_DB);
+  const length = Math.ceil(all.length / STRETCHES);
+  const stretches = Array.from({ length: STRETCHES }, (_, at) => all.slice(at * length, (at + 1) * length));
+  const roughness = (sweep: number): number => sweeps[sweep]?.roughness || 0;
+  const roughest = all.toSorted((a, b) => roughness(b) - roughness(a)).slice(0, ROUGHEST_SWEEPS);
+  const singles = [...roughest, ...[...survey.traces.keys()].slice(all.length)].map((trace) => [trace]);
+  const together = [2, ROUGHEST_SWEEPS].map((count) => roughest.slice(0, count).sort((a, b) => a - b));
+  return [atFullGain, all, ...stretches, ...together, ...singles].filter((group) => group.length > 0);
+}
+
+function worstOf(
+  groups: { traces: number[]; ripples: Ripple[] }[],
+  smoothing: Smoothing,
+): { traces: number[]; ripple: Ripple } | undefined {
+  const strength = (ripple: Ripple, sigmas: number): number =>
+    (ripple.amplitudeDb - sigmas * ripple.errorDb) / survivingShare(ripple.delayS, smoothing);
+  let worst: { traces: number[]; ripple: Ripple } | undefined;
+  for (const { traces, ripples } of groups) {
+    const ripple = best(ripples, (candidate) => strength(candidate, CAUTION_SIGMAS));
+    if (ripple && (!worst || strength(ripple, WORSE_SIGMAS) > strength(worst.ripple, 0))) worst = { traces, ripple };
+  }
+  return worst;
+}
+
+/** The feedback of the passband whose gain reaches a frequency. */
+export function feedbackAt(feedbacks: readonly Feedback[], hz: number): Feedback | undefined {
+  const reaching = feedbacks.filter(({ passband }) => contains(widened(passband.band, SKIRT_HZ), hz));
+  return reaching.find(({ passband }) => contains(passband.band, hz)) ?? reaching[0];
+}

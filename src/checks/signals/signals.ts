@@ -1,0 +1,141 @@
+import type { Capture } from '../../spectrum/capture.ts';
+import { usualDifferenceDb } from '../../spectrum/noise.ts';
+import type { Background, Peak } from '../../spectrum/peaks.ts';
+import type { Resolution } from '../../spectrum/resolution.ts';
+import { best, highest, median } from '../../spectrum/statistics.ts';
+
+/** Modulation moves a carrier's peak by about this much, and so does an analyzer's reference. */
+const LEAST_TOLERANCE_HZ = 4e3;
+/** A sighting further under the strongest one is the noise, or some other signal, at the same frequency. */
+const SAME_SIGNAL_DB = 15;
+/** A signal less than this over the threshold slips under it in some sweeps. */
+const CLEAR_DB = 6;
+/** Fewer sweeps do not show how a level varies. */
+const LEAST_SWEEPS_FOR_TEXTURE = 6;
+/** Noise varies from sweep to sweep as the floor does. A tone well over the floor varies by less than this share of that. */
+const STEADY_SHARE = 0.35;
+const NOISY_SHARE = 3;
+
+export interface Sighting extends Peak {
+  /** The sweep; past the last sweep, a trace saved beside them. */
+  trace: number;
+}
+
+/** A peak, followed through the sweeps. Its level is the highest seen, or the mean if it is faint. */
+export interface Signal extends Peak {
+  /** Every peak at this frequency, in the order of time. */
+  sightings: Sighting[];
+  /** Those of them near its full strength. */
+  strong: Sighting[];
+  /** The sweeps of the strong sightings. Unknown for a signal that is faint, or only in a held trace. */
+  sweeps: number[] | undefined;
+  /** Whether its level holds still like a tone's or varies like that of noise, where the sweeps tell. */
+  texture: 'steady' | 'noisy' | undefined;
+}
+
+/** How far a peak may lie from the frequency of the signal that makes it. */
+export function toleranceHz(resolution: Resolution): number {
+  return Math.max(LEAST_TOLERANCE_HZ, 0.55 * resolution.stepHz, resolution.rbwHz / 4);
+}
+
+export function heightDb(peak: Peak): number {
+  return peak.level - peak.floor;
+}
+
+/** How far to each side of a peak its modulation and the RBW filter keep it over the floor. */
+export function reachHz(peak: Peak, { rbwHz, stepHz }: Resolution): number {
+  // A Gaussian filter is 12 dB down one RBW from its centre.
+  return rbwHz * Math.sqrt((Math.max(0, heightDb(peak)) + CLEAR_DB) / 12) + stepHz / 2 + 2 * LEAST_TOLERANCE_HZ;
+}
+
+/** Joins the peaks of each trace, and those of the average, into signals. */
+export function signalsOf(capture: Capture, background: Background, byTrace: Peak[][], inAverage: Peak[]): Signal[] {
+  const linkHz = Math.max(LEAST_TOLERANCE_HZ, 0.75 * background.resolution.cellHz);
+  const tracks = follow(byTrace, linkHz);
+  const byPlace = new Places<Sighting[]>(linkHz);
+  for (const track of tracks) for (const { frequencyHz } of track) byPlace.put(frequencyHz, track);
+
+  const means = new Map<Sighting[], Peak>();
+  for (const peak of inAverage) {
+    const near = byPlace.near(peak.frequencyHz);
+    if (near.length === 0) tracks.push(near[near.push([]) - 1] as Sighting[]);
+    for (const track of near) means.set(track, peak);
+  }
+  return tracks
+    .map((track) => describe(capture, background, track, means.get(track)))
+    .sort((a, b) => a.frequencyHz - b.frequencyHz);
+}
+
+/** Things by frequency, to find those near a frequency without looking at all. */
+class Places<T> {
+  private readonly slots = new Map<number, Map<T, number>>();
+  private readonly reachHz: number;
+
+  constructor(reachHz: number) {
+    this.reachHz = reachHz;
+  }
+
+  put(hz: number, item: T): void {
+    const slot = Math.round(hz / this.reachHz);
+    this.slots.set(slot, (this.slots.get(slot) ?? new Map<T, number>()).set(item, hz));
+  }
+
+  near(hz: number): T[] {
+    const slot = Math.round(hz / this.reachHz);
+    const found: T[] = [];
+    for (let at = slot - 1; at <= slot + 1; at++) {
+      for (const [item, itemHz] of this.slots.get(at) ?? [])
+        if (Math.abs(itemHz - hz) <= this.reachHz) found.push(item);
+    }
+    return found;
+  }
+}
+
+/** Each peak continues the track that was last seen nearest to it, so a track follows a drifting line. */
+function follow(byTrace: Peak[][], linkHz: number): Sighting[][] {
+  const tracks: Sighting[][] = [];
+  const byPlace = new Places<Sighting[]>(linkHz);
+  byTrace.forEach((peaks, trace) => {
+    for (const peak of peaks) {
+      const open = byPlace.near(peak.frequencyHz).filter((track) => track.at(-1)?.trace !== trace);
+      const track = best(open, (near) => -Math.abs((near.at(-1) as Sighting).frequencyHz - peak.frequencyHz)) ?? [];
+      if (track.length === 0) tracks.push(track);
+      track.push({ ...peak, trace });
+      byPlace.put(peak.frequencyHz, track);
+    }
+  });
+  return tracks;
+}
+
+function describe(capture: Capture, background: Background, sightings: Sighting[], mean: Peak | undefined): Signal {
+  const top = best(sightings, (sighting) => sighting.level);
+  const strong = sightings.filter((sighting) => sighting.level >= (top?.level ?? 0) - SAME_SIGNAL_DB);
+  if (!top || (mean && heightDb(top) < background.riseDb + CLEAR_DB && top.level < mean.level + background.riseDb)) {
+    const peak = mean as Peak;
+    return { ...peak, sightings, strong, sweeps: undefined, texture: textureOf(capture, background, peak) };
+  }
+  const sweeps = strong.map(({ trace }) => trace).filter((trace) => trace < capture.sweeps.length);
+  const votes = (modulated: boolean): number => strong.filter((sighting) => sighting.modulated === modulated).length;
+  return {
+    index: top.index,
+    level: top.level,
+    frequencyHz: median(strong.map(({ frequencyHz }) => frequencyHz)),
+    floor: median(strong.map(({ floor }) => floor)),
+    modulated: votes(true) === votes(false) ? undefined : votes(true) > votes(false),
+    sightings,
+    strong,
+    sweeps: sweeps.length > 0 ? sweeps : undefined,
+    texture: textureOf(capture, background, top),
+  };
+}
+
+function textureOf(capture: Capture, { scatter, riseDb }: Background, peak: Peak): Signal['texture'] {
+  if (capture.sweeps.length < LEAST_SWEEPS_FOR_TEXTURE) return undefined;
+  const levels = capture.sweeps.map((sweep) => sweep[peak.index] as number);
+  // Noise has no sweep that stands out from the others, as a burst or a call does.
+  if (Math.max(peak.level, highest(levels)) > median(levels) + riseDb) return undefined;
+  const changes = levels.slice(1).map((level, at) => Math.abs(level - (levels[at] as number)));
+  const share = median(changes) / usualDifferenceDb(scatter);
+  if (share < STEADY_SHARE) return 'steady';
+  return share < NOISY_SHARE ? 'noisy' : undefined;
+}

@@ -1,0 +1,77 @@
+import type { Span } from '../../spectrum/capture.ts';
+import { spanAround } from '../../spectrum/resolution.ts';
+import { median } from '../../spectrum/statistics.ts';
+import { DENSEST_NOISE_DBM_PER_HZ, densityAtPort, isPhaseNoise, type Passband } from './passband.ts';
+import { bandAt, type Port } from './port.ts';
+import { heightDb, type Signal } from './signals.ts';
+import type { Survey } from './survey.ts';
+
+/** The windows of one booster have the same gain, and so the same noise. */
+const SAME_NOISE_DB = 4;
+/** A single trace cannot show that a hump is noise, but a carrier or an oscillation stands higher than this. */
+const HIGHEST_UNPROVEN_DB = 45;
+const LEAST_UNLISTED = 3;
+/** From a poor analyzer's phase noise down to a usual one's. */
+const PHASE_NOISE_ALLOWANCE_DB = 12;
+
+/** The noise that one filter window of a Class A booster lets through. */
+export interface FilterWindow extends Span {
+  /** The peaks of that noise. */
+  signals: Signal[];
+  listed: boolean;
+  level: number;
+}
+
+/** Humps of noise that may be filter windows: on listed channels, or elsewhere if the sweeps show them to be noise. */
+export function possibleWindows(survey: Survey, port: Port): FilterWindow[] {
+  const reachHz = port.options.rules.boosters.classAWidestHz / 2 + survey.resolution.cellHz / 2;
+  const windows: FilterWindow[] = [];
+  for (const signal of survey.signals.filter(({ frequencyHz }) => bandAt(port.passed, frequencyHz, reachHz))) {
+    const channelHz = port.channelsHz.find((hz) => Math.abs(hz - signal.frequencyHz) <= reachHz);
+    if (!couldBeNoise(survey, port, signal, channelHz !== undefined)) continue;
+    const last = windows.at(-1);
+    if (last && signal.frequencyHz <= last.stopHz + (last.listed ? 0 : reachHz)) {
+      last.signals.push(signal);
+      continue;
+    }
+    const span = spanAround(channelHz ?? signal.frequencyHz, reachHz);
+    windows.push({ ...span, signals: [signal], listed: channelHz !== undefined, level: Number.NaN });
+  }
+  return windows.map((window) => ({
+    ...window,
+    level: median(window.signals.map(({ index }) => survey.average[index] as number)),
+  }));
+}
+
+function couldBeNoise(survey: Survey, port: Port, signal: Signal, listed: boolean): boolean {
+  const density = densityAtPort(survey, port, survey.average[signal.index] as number);
+  if (signal.modulated === false || (port.calibrated && density > DENSEST_NOISE_DBM_PER_HZ)) return false;
+  if (signal.texture !== undefined) return signal.texture === 'noisy';
+  return listed && isBroad(survey, signal) && (port.calibrated || heightDb(signal) < HIGHEST_UNPROVEN_DB);
+}
+
+/** A tone falls by 12 dB one RBW from its peak, and by 27 dB at one and a half. A window keeps up on one side at least. */
+function isBroad({ average, resolution, riseDb }: Survey, signal: Signal): boolean {
+  const away = Math.ceil((1.5 * resolution.rbwHz) / resolution.stepHz);
+  const beside = Math.max(average[signal.index - away] ?? -Infinity, average[signal.index + away] ?? -Infinity);
+  return beside > signal.level - riseDb - SAME_NOISE_DB;
+}
+
+/**
+ * Those that are windows indeed. Unlisted ones need more evidence, since weak carriers and the teeth of a comb vary as
+ * noise does: they must be of one level, and the booster known to be of Class A or the band quiet between them.
+ */
+export function confirmedWindows(port: Port, possible: readonly FilterWindow[], quietBetween: boolean): FilterWindow[] {
+  const listed = possible.filter((window) => window.listed);
+  const usual = median((listed.length > 0 ? listed : possible).map(({ level }) => level));
+  const alike = possible.filter((window) => !window.listed && Math.abs(window.level - usual) <= SAME_NOISE_DB);
+  const declared = port.options.boosterClass === 'A';
+  const shown = quietBetween && (listed.length >= 2 || alike.length >= LEAST_UNLISTED);
+  if (port.options.boosterClass === 'B' || !(declared || quietBetween || listed.length >= LEAST_UNLISTED)) return [];
+  return declared || shown ? [...listed, ...alike] : listed;
+}
+
+/** Whether the band holds no noise of the booster's but in humps: what is raised is only its carriers' phase noise. */
+export function isQuietBetween(survey: Survey, { band, raised, level }: Passband): boolean {
+  return !raised || isPhaseNoise(survey, { ...band, level: level + PHASE_NOISE_ALLOWANCE_DB });
+}
