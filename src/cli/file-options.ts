@@ -35,13 +35,13 @@ export function openOptionsOf(flags: FileFlags): OpenOptions {
 }
 
 /** Opens a capture. A long recording shows a progress bar, and Ctrl-C stops it. */
-export function openWithProgress(path: string, flags: FileFlags): Promise<OpenedCapture> {
+export function openWithProgress(path: string, flags: FileFlags, more: OpenOptions = {}): Promise<OpenedCapture> {
   const startedMs = performance.now();
   const onProgress = (fraction: number): void => {
     const elapsedS = (performance.now() - startedMs) / 1000;
     showProgress(path, fraction, fraction > 0 ? (elapsedS * (1 - fraction)) / fraction : undefined);
   };
   return untilInterrupted((signal) =>
-    openCapture(path, { ...openOptionsOf(flags), signal, onProgress }).finally(clearProgress),
+    openCapture(path, { ...openOptionsOf(flags), ...more, signal, onProgress }).finally(clearProgress),
   );
 }

@@ -20,6 +20,8 @@ export interface OpenOptions {
   sampleType?: RawType;
   /** The power in dBm that reads 0 dB in an uncalibrated file. A file in dBm is left as it is. */
   calibrationDb?: number;
+  /** For gain: takes S21 from a file that also holds S11, and refuses one that holds only S11. */
+  transmission?: boolean;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
 }
@@ -81,8 +83,9 @@ function recordingAt(path: string, options: OpenOptions): Recording | undefined 
   return { ...recording, runs, sampleRateHz: sampleRateHz ?? recording.sampleRateHz };
 }
 
-async function openTrace(path: string, { rbwHz, calibrationDb, signal }: OpenOptions): Promise<OpenedCapture> {
-  const { format, capture } = parseTrace(await readWhole(path, MAX_TRACE_BYTES), path);
+async function openTrace(path: string, options: OpenOptions): Promise<OpenedCapture> {
+  const { rbwHz, calibrationDb, transmission, signal } = options;
+  const { format, capture } = parseTrace(await readWhole(path, MAX_TRACE_BYTES), path, transmission);
   throwIfStopped(signal);
   const { noiseBandwidthHz: _ofTheOtherRbw, ...rest } = capture;
   const keepsRbw = rbwHz === undefined || rbwHz === capture.rbwHz || capture.iq !== undefined;

@@ -30,14 +30,14 @@ const SAMPLED_CHARACTERS = 300;
 const MAX_LINES_IN_CELL = 50;
 
 /** Reads text from `decodeText` as a table, whatever its separator, quoting and decimal mark. */
-export function readTable(text: string, name: string): Table {
+export function readTable(text: string, name: string, knownSeparator?: string): Table {
   const lines = text.split(/\r?\n/, MAX_LINES + 1);
   if (lines.length > MAX_LINES) {
     throw new BdacheckError('limit', `${name} has more than ${MAX_LINES.toLocaleString('en-US')} lines.`);
   }
   const declared = /^"?sep=([^\w\s"]|\t)"?[,;\t]*$/i.exec(lines[0] ?? '')?.[1];
   if (declared) lines[0] = '';
-  const separator = declared ?? separatorOf(lines);
+  const separator = knownSeparator ?? declared ?? separatorOf(lines);
   const rows = rowsOf(lines, separator, name);
   const marks = decimalMarksOf(spreadSample(rows).flatMap((row) => row.cells.slice(0, 40)));
   return { name, rows, separator, marks, endsMidLine: rows.at(-1)?.line === lines.length };

@@ -1,0 +1,49 @@
+import type { Capture } from '../../spectrum/capture.ts';
+import { lineError, type Table } from '../table.ts';
+import { convertLevels, withMissingCounted } from './levels.ts';
+import { ascending, checkLastRow, checkSize, cutOffError, frequencyIn, levelIn } from './points.ts';
+
+/** Sweep, date, time and milliseconds. */
+const LEADING_CELLS = 4;
+
+export const RF_EXPLORER_SIGNATURE = /^RF Explorer CSV data file/im;
+
+/** RF Explorer's file of many sweeps: the frequencies in MHz across the heading, and a sweep in each row. */
+export function readRfExplorer(table: Table): Capture {
+  const at = table.rows.findIndex((row) => row.cells[0]?.toLowerCase() === 'sweep');
+  const heading = table.rows[at];
+  const rows = table.rows.slice(at + 1);
+  if (!heading || rows.length === 0) throw cutOffError(table, 'it has no sweeps');
+  const stated = table.rows.slice(0, at).map((row) => /^Total data entries: *(\d+)/i.exec(row.cells[0] ?? '')?.[1]);
+  const declared = Number(stated.find((count) => count !== undefined) ?? rows.length);
+  if (rows.length < declared) throw cutOffError(table, `it has ${rows.length} of its ${declared} sweeps`);
+  checkSize(table, heading.cells.length - LEADING_CELLS, rows.length);
+  checkLastRow(table, rows, heading.cells.length);
+
+  const frequenciesHz = Float64Array.from(heading.cells.slice(LEADING_CELLS), (cell) =>
+    frequencyIn(table, heading, cell, 1e6),
+  );
+  const sweeps = rows.map((row) => {
+    if (row.cells.length !== heading.cells.length) {
+      throw lineError(
+        table,
+        row.line,
+        `this sweep is cut off or damaged: it lacks its ${frequenciesHz.length} levels.`,
+      );
+    }
+    return { levels: Float64Array.from(row.cells.slice(LEADING_CELLS), (cell) => levelIn(table, row, cell)) };
+  });
+  const settings = convertLevels(table.name, sweeps, 'dBm');
+  const points = ascending(
+    table,
+    heading.cells.map(() => heading),
+    { frequenciesHz, columns: sweeps.map(({ levels }) => levels) },
+  );
+  const capture = {
+    ...settings,
+    instrument: 'RF Explorer',
+    frequenciesHz: points.frequenciesHz,
+    sweeps: points.columns,
+  };
+  return withMissingCounted(table.name, capture);
+}
