@@ -63,9 +63,10 @@ const FORMS: [pattern: string, read: Reader][] = [
   [String.raw`TCPIP\d*::${HOST}(?:,(\d+))?(?:::(?!INSTR$|SOCKET$)([a-z][\w,]*))?(?:::INSTR)?`, vxi11Address],
   [String.raw`USB\d*::${USB_ID}::${USB_ID}(?:::(?!INSTR$|RAW$)([^:]*)(?:::(\d+))?)?(?:::INSTR)?`, usbAddress],
   [String.raw`ASRL(\d+|COM\d+|/.+?)(?:::(\d+))?(?:::INSTR)?`, serialAddress],
-  [String.raw`(?:\\\\\.\\)?(COM\d+|/.+)`, serialAddress],
+  [String.raw`(?:\\\\\.\\)?(COM\d+|/.+?):?`, serialAddress],
   [String.raw`${HOST}:(\d+)`, socketAddress],
-  [HOST, ([host]) => ({ kind: 'host', host: hostOf(host) })],
+  // The address of the instrument's web page, pasted from a browser.
+  [`(?:https?://)?${HOST}/?`, ([host]) => ({ kind: 'host', host: hostOf(host) })],
 ];
 
 /** Reads a VISA resource string, a host name or address with or without a port, or the name of a serial port. */
@@ -135,11 +136,14 @@ function serialAddress([name = '', baudRate]: (string | undefined)[]): Address {
 }
 
 function hostOf(text = ''): string {
-  // Instruments show addresses padded, as 192.168.001.020, and the system would read 020 as octal 16.
-  if (!/^\d+(\.\d+){3}$/.test(text)) return text.replace(/^\[(.*)\]$/, '$1');
+  if (!/^[\d.]+$/.test(text)) return text.replace(/^\[(.*)\]$/, '$1');
+  // The system would read 192.168.1 as 192.168.0.1, and the 020 of a padded address on a screen as octal 16.
   const parts = text.split('.').map(Number);
-  if (parts.some((part) => part > 255)) {
-    throw new BdacheckError('usage', `${text} is not an address: each of its four numbers is 255 at most.`);
+  if (!/^\d+(\.\d+){3}$/.test(text) || parts.some((part) => part > 255)) {
+    throw new BdacheckError(
+      'usage',
+      `${text} is not an address: an address is four numbers up to 255, such as 192.168.1.20.`,
+    );
   }
   return parts.join('.');
 }

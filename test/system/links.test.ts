@@ -1,10 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { listVisa } from '../../instruments/transports/visa.ts';
+import { driverSuite } from '../support/driver-suite.ts';
 import { linkSuite } from '../support/link-suite.ts';
 import { installVisaStandIn, SYSTEM_LINKS, serveByVisa } from '../support/links.ts';
 import { closedAfterTest, IDENTITY, openSession, scriptedDevice } from '../support/scripted-device.ts';
 
-for (const link of SYSTEM_LINKS) linkSuite(link);
+for (const link of SYSTEM_LINKS) {
+  linkSuite(link);
+  driverSuite(link);
+}
 
 describe('the VISA library', () => {
   test('reads text and blocks from a socket session, which has no end mark', async () => {
