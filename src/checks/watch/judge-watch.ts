@@ -7,6 +7,7 @@ import { type Remark, worst } from '../verdict.ts';
 import type { Statement } from '../watch-schema.ts';
 import { conditionRemarks } from './conditions.ts';
 import { falseCarriers } from './loud-carriers.ts';
+import { searchRemarks, withCloserLooks } from './searches.ts';
 import { type Clues, isOpen, samePeak, settle } from './settle.ts';
 import type { Watched, WatchSetting } from './watched.ts';
 
@@ -28,14 +29,14 @@ function falseCarrierRemark(finding: Finding, { options }: WatchSetting): Remark
   return { verdict: finding.verdict, seen, clause: options.rules.oscillation.clause, next };
 }
 
-/** Adds to the oscillation check, which can only get worse by it. */
-function withRemarks(analysis: Analysis, remarks: readonly Remark[]): Analysis {
-  const oscillation = worst([analysis.checks.oscillation, ...remarks.map((remark) => remark.verdict)]);
+/** A check can only get worse by what is added. */
+function withRemarks(analysis: Analysis, check: keyof Analysis['checks'], remarks: readonly Remark[]): Analysis {
+  const verdict = worst([analysis.checks[check], ...remarks.map((remark) => remark.verdict)]);
   return {
     ...analysis,
-    verdict: worst([analysis.verdict, oscillation]),
-    checks: { ...analysis.checks, oscillation },
-    remarks: [...analysis.remarks, ...remarks.map((remark) => ({ ...remark, check: 'oscillation' as const }))],
+    verdict: worst([analysis.verdict, verdict]),
+    checks: { ...analysis.checks, [check]: verdict },
+    remarks: [...analysis.remarks, ...remarks.map((remark) => ({ ...remark, check }))],
   };
 }
 
@@ -76,6 +77,7 @@ function withFalseCarriers(analysis: Analysis, clues: Clues, statements: readonl
   );
   return withRemarks(
     { ...analysis, findings },
+    'oscillation',
     exposed.map((finding) => falseCarrierRemark(finding, clues.setting)),
   );
 }
@@ -83,18 +85,21 @@ function withFalseCarriers(analysis: Analysis, clues: Clues, statements: readonl
 /** The verdict on one band from all that its watch captured. It depends on nothing else, so a replay reaches it too. */
 export function judgeWatch(watched: Watched, setting: WatchSetting, statements: readonly Statement[] = []): Analysis {
   const { watch, secondWatch, looks, searches } = watched;
-  const analyzed = (capture: Capture, identified: readonly Identified[] = []): Analysis =>
-    analyze(capture, { ...setting.options, searches: capture === watch ? searches : [], identified });
-  const watches = secondWatch ? [watch, secondWatch] : [watch];
-  const clues: Clues = { setting, looks, analyses: watches.map((capture) => analyzed(capture)) };
+  const { options } = setting;
+  const first = analyze(watch, { ...options, searches });
+  const second = secondWatch && analyze(secondWatch, options);
+  const clues: Clues = { setting, looks, analyses: second ? [first, second] : [first] };
 
-  const settled = watches.map((capture, index) => {
-    const asMeasured = clues.analyses[index] as Analysis;
+  const settled = (capture: Capture, asMeasured: Analysis, closer?: Capture[]): Analysis => {
     const identified = asMeasured.findings
       .filter(isOpen)
       .flatMap((finding) => settle(finding, clues) ?? stated(finding, statements) ?? []);
-    return identified.length > 0 ? analyzed(capture, identified) : asMeasured;
-  });
-  const analysis = withFalseCarriers(settled.reduce(withSecondWatch), clues, statements);
-  return withRemarks(analysis, conditionRemarks(watch, setting, analysis.checks.oscillation === 'fail'));
+    if (identified.length === 0 && !closer) return asMeasured;
+    return analyze(capture, { ...options, identified, searches: capture === watch ? (closer ?? searches) : [] });
+  };
+  const once = settled(watch, first, withCloserLooks(searches, clues));
+  const both = secondWatch && second ? withSecondWatch(once, settled(secondWatch, second)) : once;
+  const analysis = withFalseCarriers(both, clues, statements);
+  const conditions = conditionRemarks(watch, setting, analysis.checks.oscillation === 'fail');
+  return withRemarks(withRemarks(analysis, 'oscillation', conditions), 'emissions', searchRemarks(analysis, setting));
 }

@@ -54,14 +54,21 @@ export function wanderingLine(finding: Finding, zooms: readonly Sighting[]): Ide
 }
 
 /** It must be there all through a zoom before the step and one after it, or it may simply have ended. */
-function madeByAnalyzer(finding: Finding, zooms: readonly Sighting[], clues: Clues): Identified | undefined {
-  const [before, after] = zooms;
+export function fellWithAttenuation(finding: Finding, clues: Clues): boolean {
+  const [before, after] = sightingsOf(finding, 'zoom', clues);
   const [stepped] = sightingsOf(finding, 'attenuated', clues);
-  if (!before?.steady || !after?.steady || !stepped) return undefined;
+  if (!before?.steady || !after?.steady || !stepped) return false;
   const strongestDbm = Math.max(...clues.analyses.flatMap(({ findings }) => findings.map(({ level }) => level)));
   const powerDbm = Math.min(before.powerDbm, after.powerDbm);
-  const fell = stepped.powerDbm < powerDbm - ANALYZER_PRODUCT_FALL_DB && powerDbm > stepped.floorDbm + PLAIN_TO_SEE_DB;
-  if (!fell || finding.level > strongestDbm - ANALYZER_PRODUCT_DBC) return undefined;
+  return (
+    stepped.powerDbm < powerDbm - ANALYZER_PRODUCT_FALL_DB &&
+    powerDbm > stepped.floorDbm + PLAIN_TO_SEE_DB &&
+    finding.level < strongestDbm - ANALYZER_PRODUCT_DBC
+  );
+}
+
+function madeByAnalyzer(finding: Finding, clues: Clues): Identified | undefined {
+  if (!fellWithAttenuation(finding, clues)) return undefined;
   const reason = 'The analyzer made it: it fell when attenuation was added, and came back when that was taken out.';
   return { frequencyHz: finding.frequencyHz, kind: 'intermodulation', verdict: 'pass', reason };
 }
@@ -99,7 +106,7 @@ function shortCall(finding: Finding, zooms: readonly Sighting[], { setting, anal
 export function settle(finding: Finding, clues: Clues): Identified | undefined {
   const zooms = sightingsOf(finding, 'zoom', clues);
   return (
-    madeByAnalyzer(finding, zooms, clues) ??
+    madeByAnalyzer(finding, clues) ??
     wanderingLine(finding, zooms) ??
     modulatedSignal(finding, zooms) ??
     shortCall(finding, zooms, clues)

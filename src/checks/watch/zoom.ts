@@ -26,12 +26,30 @@ const DRIFT_REACH_HZ = 25e3;
 /** Signals this close in level are taken for the same one. A much weaker one is another user of the channel. */
 export const SAME_LEVEL_DB = 12;
 
-function peakNear(capture: Capture, levels: Float64Array, hz: number, reachHz: number): Peak | undefined {
-  const near = findPeaks(capture, levels).filter((peak) => contains(spanAround(hz, reachHz), peak.frequencyHz));
+interface Trace {
+  levels: Float64Array;
+  peaks: Peak[];
+}
+
+/** A live test asks about the same zoom again after each new capture. */
+const searched = new WeakMap<Capture, { average: Trace; sweeps: Trace[] }>();
+
+function tracesOf(capture: Capture): { average: Trace; sweeps: Trace[] } {
+  const withPeaks = (levels: Float64Array): Trace => ({ levels, peaks: findPeaks(capture, levels) });
+  const traces = searched.get(capture) ?? {
+    average: withPeaks(averageTrace(capture)),
+    sweeps: capture.sweeps.map(withPeaks),
+  };
+  searched.set(capture, traces);
+  return traces;
+}
+
+function peakNear({ peaks }: Trace, hz: number, reachHz: number): Peak | undefined {
+  const near = peaks.filter((peak) => contains(spanAround(hz, reachHz), peak.frequencyHz));
   return best(near, (peak) => peak.level);
 }
 
-function powerAt(capture: Capture, levels: Float64Array, peak: Peak): number {
+function powerAt(capture: Capture, { levels }: Trace, peak: Peak): number {
   if (peak.modulated === false) return peak.level;
   const points = levelsIn(capture, levels, spanAround(peak.frequencyHz, SAME_PEAK_HZ));
   const meanMw = points.reduce((sum, level) => sum + (fromDb(level) || 0), 0) / points.length;
@@ -43,14 +61,14 @@ function powerAt(capture: Capture, levels: Float64Array, peak: Peak): number {
  * averages into the very shape of a modulated signal.
  */
 export function sight(capture: Capture, hz: number, levelDbm: number): Sighting {
-  const average = averageTrace(capture);
-  const floorDbm = median(average);
-  const found = capture.sweeps.flatMap((levels) => {
-    const widely = peakNear(capture, levels, hz, DRIFT_REACH_HZ);
+  const { average, sweeps } = tracesOf(capture);
+  const floorDbm = median(average.levels);
+  const found = sweeps.flatMap((trace) => {
+    const widely = peakNear(trace, hz, DRIFT_REACH_HZ);
     const strayLine = widely?.modulated === false && Math.abs(widely.level - levelDbm) < SAME_LEVEL_DB;
     const centred = widely === undefined || Math.abs(widely.frequencyHz - hz) <= SAME_PEAK_HZ;
-    const peak = strayLine || centred ? widely : peakNear(capture, levels, hz, SAME_PEAK_HZ);
-    return peak ? [{ ...peak, powerDbm: powerAt(capture, levels, peak) }] : [];
+    const peak = strayLine || centred ? widely : peakNear(trace, hz, SAME_PEAK_HZ);
+    return peak ? [{ ...peak, powerDbm: powerAt(capture, trace, peak) }] : [];
   });
   const alike = found.filter(({ powerDbm }) => powerDbm > levelDbm - SAME_LEVEL_DB);
   const lines = alike.filter((peak) => peak.modulated === false);
@@ -67,7 +85,7 @@ export function sight(capture: Capture, hz: number, levelDbm: number): Sighting 
   if (modulated > alike.length / 2) return { ...seen, shape: 'modulated' };
 
   // Too weak for single sweeps. It is then far too weak for an oscillation, so the average may be trusted.
-  const faint = peakNear(capture, average, hz, SAME_PEAK_HZ);
+  const faint = peakNear(average, hz, SAME_PEAK_HZ);
   const powerDbm = faint ? powerAt(capture, average, faint) : -Infinity;
   if (alike.length === 0 && powerDbm <= levelDbm - SAME_LEVEL_DB) return { ...seen, shape: 'absent' };
   return { ...seen, powerDbm: Math.max(powerDbm, seen.powerDbm), shape: faint?.modulated ? 'modulated' : 'unclear' };

@@ -4,9 +4,14 @@ import type { SweepTools } from './sweeper.ts';
 
 export type BandContext = WatchSubject & SweepTools;
 
+export interface Kept {
+  file: string;
+  capture: Capture;
+}
+
 export interface WatchContext extends BandContext {
   /** Stores a capture, and gives it back as it will be read from the record. */
-  keep(label: string, capture: Capture): Promise<{ file: string; capture: Capture }>;
+  keep(label: string, capture: Capture): Promise<Kept>;
   /** False if the operator said that an antenna is off. Left out, they have confirmed the hook-up. */
   loopClosed?: boolean;
 }

@@ -1,10 +1,10 @@
 import type { Analysis, Finding } from '../../checks/analysis-schema.ts';
 import { analyze } from '../../checks/analyze.ts';
 import { loudCarriers } from '../../checks/watch/loud-carriers.ts';
+import { doubtfulEmissions } from '../../checks/watch/searches.ts';
 import { type Clues, isOpen, samePeak, settle, sightingsOf } from '../../checks/watch/settle.ts';
-import type { CloseLook, WatchSetting } from '../../checks/watch/watched.ts';
+import type { CloseLook, Watched, WatchSetting } from '../../checks/watch/watched.ts';
 import type { WatchEvidence } from '../../checks/watch-schema.ts';
-import type { Capture } from '../../spectrum/capture.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import type { WatchContext } from './context.ts';
 import { QUICK_ZOOM_S, watchRequest, zoomRequest } from './requests.ts';
@@ -34,10 +34,10 @@ function openPeaks(inquiry: Inquiry): Finding[] {
 }
 
 /** Each step takes a share of what is left of the stage, since nobody knows how many there will be. */
-function nextStage({ stage }: Inquiry, doing: string, share: number, thenS = 0): Stage {
+function nextStage({ stage }: Inquiry, doing: string, share: number): Stage {
   const from = stage.from;
   stage.from += share * (stage.to - from);
-  return { doing, from, to: stage.from, thenS: stage.thenS + thenS };
+  return { doing, from, to: stage.from, thenS: stage.thenS };
 }
 
 async function look(inquiry: Inquiry, kind: CloseLook['kind'], peak: Finding, watchS: number): Promise<void> {
@@ -95,16 +95,24 @@ async function lookAtLoudCarriers(inquiry: Inquiry): Promise<void> {
   }
 }
 
+/** A zoom shows whether an emission is a line, and the attenuation step whether it is the booster's at all. */
+async function lookAtEmissions(inquiry: Inquiry, searches: Watched['searches']): Promise<void> {
+  for (const emission of doubtfulEmissions(searches, inquiry)) {
+    for (const kind of ['zoom', 'attenuated', 'zoom'] as const) await look(inquiry, kind, emission, QUICK_ZOOM_S);
+  }
+}
+
 /** Gathers what it takes to settle the peaks that the watch leaves unexplained. It decides no verdict. */
 export async function followUp(
   context: WatchContext,
   setting: WatchSetting,
-  watch: Capture,
+  { watch, searches }: Pick<Watched, 'watch' | 'searches'>,
   sweeper: Sweeper,
   stage: Omit<Stage, 'doing'>,
 ): Promise<WatchEvidence['followUps']> {
-  const analyses = [analyze(watch, setting.options)];
+  const analyses = [analyze(watch, { ...setting.options, searches })];
   const inquiry: Inquiry = { context, setting, sweeper, stage: { ...stage }, analyses, looks: [], kept: [] };
+  await lookAtEmissions(inquiry, searches);
   await lookAtLoudCarriers(inquiry);
   await lookAtNewPeaks(inquiry);
   if (openPeaks(inquiry).some((peak) => isElusive(peak, inquiry))) {

@@ -1,6 +1,9 @@
 import type { SweepRequest } from '../../../instruments/instrument.ts';
+import { searchSpan } from '../../checks/watch/searches.ts';
 import type { Amplifier } from '../../records/site.ts';
 import type { Band, RuleSet } from '../../rules/rule-set.ts';
+import type { Span } from '../../spectrum/capture.ts';
+import { merged, spansMissed } from '../../spectrum/gaps.ts';
 import { spanAround, widened } from '../../spectrum/resolution.ts';
 
 /** Takes in the filter's skirts, and the noise that is limited from 1 MHz outside the passband. */
@@ -20,7 +23,6 @@ const AMBIENT_S = 8;
 const ZOOM = { reachHz: 50e3, rbwHz: 1e3, maxStepHz: 400, sweeps: 8 };
 export const QUICK_ZOOM_S = 2;
 
-const SEARCH_START_HZ = 30e6;
 const SEARCH_SWEEPS = 2;
 /** Where the limits change from 100 kHz to 1 MHz. */
 const WIDE_RBW_FROM_HZ = 1e9;
@@ -51,26 +53,24 @@ export function zoomRequest(frequencyHz: number, watchS: number): SweepRequest {
   return { ...spanAround(Math.round(frequencyHz), reachHz), ...settings, watchS };
 }
 
+function search(span: Span, rbwHz: number): SweepRequest {
+  return { ...span, rbwHz, maxStepHz: rbwHz, sweeps: SEARCH_SWEEPS };
+}
+
 /** From 30 MHz through the third harmonic, and finely where a limit guards a band of its own, as it does for GNSS. */
 export function searchRequests(band: Band, rules: RuleSet): SweepRequest[] {
-  const search = (startHz: number, stopHz: number, rbwHz: number, sweeps = SEARCH_SWEEPS): SweepRequest => ({
-    startHz,
-    stopHz,
-    rbwHz,
-    maxStepHz: rbwHz,
-    sweeps,
-  });
-  const guarded = rules.limits.flatMap(({ startHz, stopHz, bands }) =>
-    startHz !== undefined && stopHz !== undefined && (bands?.includes(band.id) ?? true) ? [{ startHz, stopHz }] : [],
+  const guarded = merged(
+    rules.limits.flatMap(({ startHz, stopHz, bands }) =>
+      startHz !== undefined && stopHz !== undefined && (bands?.includes(band.id) ?? true) ? [{ startHz, stopHz }] : [],
+    ),
+    0,
   );
-  const topHz = 3 * (band.stopHz + BAND_MARGIN_HZ);
+  const whole = searchSpan(band);
+  const low = spansMissed({ ...whole, stopHz: Math.min(whole.stopHz, WIDE_RBW_FROM_HZ) }, guarded, 0);
+  const high = whole.stopHz > WIDE_RBW_FROM_HZ ? spansMissed({ ...whole, startHz: WIDE_RBW_FROM_HZ }, guarded, 0) : [];
   return [
-    search(SEARCH_START_HZ, Math.min(topHz, WIDE_RBW_FROM_HZ), 100e3),
-    search(WIDE_RBW_FROM_HZ, topHz, 1e6),
-    ...guarded
-      .filter(
-        (span, index) => guarded.findIndex((s) => s.startHz === span.startHz && s.stopHz === span.stopHz) === index,
-      )
-      .map(({ startHz, stopHz }) => search(startHz, stopHz, PROTECTED_BAND_RBW_HZ)),
+    ...low.map((span) => search(span, 100e3)),
+    ...high.map((span) => search(span, 1e6)),
+    ...guarded.map((span) => search(span, PROTECTED_BAND_RBW_HZ)),
   ];
 }

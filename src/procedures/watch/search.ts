@@ -1,5 +1,5 @@
 import { formatSpan } from '../../spectrum/units.ts';
-import type { WatchContext } from './context.ts';
+import type { Kept, WatchContext } from './context.ts';
 import { searchRequests } from './requests.ts';
 import { type Stage, type Sweeper, withinRange } from './sweeper.ts';
 
@@ -10,17 +10,17 @@ export function expectedSearchS({ band, rules }: WatchContext): number {
   return PART_S * searchRequests(band, rules).length;
 }
 
-/** Searches for emissions as far as the analyzer reaches, and gives the files of the captures. */
+/** Searches for emissions as far as the analyzer reaches, and gives the captures as they were stored. */
 export async function searchEmissions(
   context: WatchContext,
   sweeper: Sweeper,
   { from, to }: Pick<Stage, 'from' | 'to'>,
-): Promise<string[]> {
+): Promise<Kept[]> {
   const requests = searchRequests(context.band, context.rules).flatMap((request) => {
     const span = withinRange(context.analyzer, request);
     return span ? [{ ...request, ...span }] : [];
   });
-  const files: string[] = [];
+  const kept: Kept[] = [];
   for (const [index, request] of requests.entries()) {
     const capture = await sweeper.capture(request, {
       doing: `Searching ${formatSpan(request)} for emissions`,
@@ -28,7 +28,7 @@ export async function searchEmissions(
       to: from + ((to - from) * (index + 1)) / requests.length,
       thenS: PART_S * (requests.length - 1 - index),
     });
-    files.push((await context.keep('search', capture)).file);
+    kept.push(await context.keep('search', capture));
   }
-  return files;
+  return kept;
 }

@@ -22,14 +22,20 @@ export interface Stage {
   shown?: boolean;
 }
 
-export const ATTENUATION_STEP_DB = 10;
+const ATTENUATION_STEP_DB = 10;
 const MOST_OVERLOAD_STEPS = 3;
 /** For carriers that come on after the survey. */
 const HEADROOM_DB = 6;
-/** Here any analyzer's attenuator is out, so a lower reference level gains nothing. */
-const LOWEST_REFERENCE_DBM = -40;
 /** Whatever is strong enough to overload a mixer: broadcast, land mobile and cellular. */
 const SURVEY = { startHz: 80e6, stopHz: 2200e6, rbwHz: 1e6, maxStepHz: 5e6, sweeps: 3, detector: 'peak' } as const;
+
+/** Where the reference level meets the mixer: short of compression on any analyzer, and no lower, for the noise's sake. */
+const MIXER_LEVEL_DBM = -10;
+const ATTENUATOR_STEP_DB = 5;
+
+function attenuationFor(referenceLevelDbm: number): number {
+  return Math.max(0, Math.ceil((referenceLevelDbm - MIXER_LEVEL_DBM) / ATTENUATOR_STEP_DB) * ATTENUATOR_STEP_DB);
+}
 
 /** Without a flag from the analyzer, a trace over the reference level is the only sign. */
 function isOverloaded({ overloaded, sweeps, referenceLevelDbm }: Capture): boolean {
@@ -45,7 +51,6 @@ export function withinRange({ range }: Analyzer, span: Span): Span | undefined {
 /** Sweeps one hook-up with the least attenuation that does not overload the analyzer, and tells the progress. */
 export class Sweeper {
   private referenceLevelDbm = 0;
-  private attenuationDb: number | undefined;
   private fraction = 0;
 
   constructor(
@@ -59,19 +64,16 @@ export class Sweeper {
     const { sweeps } = await this.once(SURVEY, stage, 0);
     const strongestDbm = highest(sweeps.map(highest));
     const wantedDbm = Math.min(strongestDbm + HEADROOM_DB, this.tools.analyzer.maxInputDbm);
-    this.referenceLevelDbm = Math.ceil(Math.max(wantedDbm, LOWEST_REFERENCE_DBM));
-    this.attenuationDb = undefined;
+    this.referenceLevelDbm = Math.ceil(Math.max(wantedDbm, MIXER_LEVEL_DBM));
   }
 
   /** Measures again with more attenuation if the analyzer was overloaded. A capture that stays so says that it is. */
   async capture(request: SweepRequest, stage: Stage): Promise<Capture> {
     for (let steps = 0; ; steps++) {
       const capture = await this.once(request, stage, 0);
-      this.attenuationDb = capture.attenuationDb;
       if (!isOverloaded(capture)) return capture;
       if (steps === MOST_OVERLOAD_STEPS || !this.canStep()) return { ...capture, overloaded: true };
       this.referenceLevelDbm += ATTENUATION_STEP_DB;
-      if (this.attenuationDb !== undefined) this.attenuationDb += ATTENUATION_STEP_DB;
       const text = `The analyzer was overloaded. Measuring again with ${ATTENUATION_STEP_DB} dB more attenuation.`;
       this.tools.operator.tell({ type: 'warning', text });
     }
@@ -100,7 +102,7 @@ export class Sweeper {
     }
     const levels = {
       referenceLevelDbm: Math.min(this.referenceLevelDbm + moreDb, analyzer.maxInputDbm),
-      attenuationDb: this.attenuationDb === undefined ? undefined : this.attenuationDb + moreDb,
+      attenuationDb: attenuationFor(this.referenceLevelDbm) + moreDb,
     };
     return analyzer.capture(
       { ...request, ...span, ...levels },

@@ -26,10 +26,18 @@ async function gather(context: WatchContext): Promise<WatchEvidence> {
     'watch',
     await sweeper.capture(request, { doing, from: 0.02, to: 0.6, thenS, shown: true }),
   );
-  const followUps = await followUp(context, setting, watch.capture, sweeper, { from: 0.6, to: 0.85, thenS });
-  const searches = await searchEmissions(context, sweeper, { from: 0.85, to: 1 });
+  const searches = await searchEmissions(context, sweeper, { from: 0.6, to: 0.75 });
+  const watched = { watch: watch.capture, searches: searches.map(({ capture }) => capture) };
+  const followUps = await followUp(context, setting, watched, sweeper, { from: 0.75, to: 1, thenS: 0 });
   sweeper.finish(doing);
-  return { type: 'watch', loopClosed, offsetDb, watch: watch.file, searches, followUps };
+  return {
+    type: 'watch',
+    loopClosed,
+    offsetDb,
+    watch: watch.file,
+    searches: searches.map(({ file }) => file),
+    followUps,
+  };
 }
 
 /** Watches one band at the booster's output with the loop closed, settles its peaks, and searches for emissions. */
