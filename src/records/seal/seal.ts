@@ -14,6 +14,8 @@ export const RECORD_ENDING = '.bdacheck.zip';
 const PACKED_ALREADY = /\.(pdf|png|jpe?g|zip)$/i;
 /** Captures are mostly noise, on which a higher level spends much time to save little. */
 const DEFLATE_LEVEL = 1;
+/** Info-ZIP's unzip garbles accents in names unless the ZIP says that it was made on Unix. */
+const AS_UNIX_FILES = { os: 3, attrs: 0o100644 * 2 ** 16 };
 
 export interface RecordParts {
   recordJson: Uint8Array;
@@ -38,7 +40,7 @@ export function sealRecord({ recordJson, files, report, signer }: RecordParts): 
   const zippable: Zippable = {};
   for (const [path, bytes] of members)
     zippable[path] = [bytes, { level: PACKED_ALREADY.test(path) ? 0 : DEFLATE_LEVEL }];
-  const zip = zipSync(zippable);
+  const zip = zipSync(zippable, AS_UNIX_FILES);
   const sizes = [...members].map(([path, bytes]) => ({ path, size: bytes.length }));
   checkSizes(sizes, zip.length, 'This inspection');
   return zip;
