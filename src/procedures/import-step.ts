@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { BdacheckError } from '../errors.ts';
-import { type OpenOptions, openCapture } from '../formats/open.ts';
+import { filesOf, type OpenOptions, openCapture } from '../formats/open.ts';
 import type { Draft } from '../records/draft.ts';
 import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import { type Attempt, type Evidence, lastAttempt, type Step } from '../records/inspection.ts';
@@ -32,12 +32,6 @@ export interface ImportRequest extends OpenOptions {
 
 /** A record must stay small enough to open. Of a larger recording it keeps the spectrum, and the file's digest. */
 const LARGEST_ORIGINAL_BYTES = 64 * 2 ** 20;
-
-/** A SigMF recording is two files. */
-function withCompanion(path: string): string[] {
-  const stem = /^(.*)\.sigmf-(?:meta|data)$/i.exec(path)?.[1];
-  return stem === undefined ? [path] : [`${stem}.sigmf-meta`, `${stem}.sigmf-data`];
-}
 
 async function attachOriginal(draft: Draft, path: string): Promise<string> {
   try {
@@ -99,7 +93,8 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
   stepOutcome(tried, draft.filesFor(tried), step);
 
   const originals: string[] = [];
-  for (const original of [path, inputPath ?? []].flat().flatMap(withCompanion))
-    originals.push(await attachOriginal(draft, original));
+  for (const opened of [path, inputPath ?? []].flat()) {
+    for (const original of await filesOf(opened, request)) originals.push(await attachOriginal(draft, original));
+  }
   await saveAttempt(draft, { ...attempt, originals }, main.capture.simulated || input?.capture.simulated);
 }

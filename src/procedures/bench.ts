@@ -1,0 +1,139 @@
+import { manualGenerator } from '../../instruments/drivers/manual-generator.ts';
+import { openAnalyzer, openGenerator } from '../../instruments/drivers/open.ts';
+import type { Analyzer, Generator, Identity } from '../../instruments/instrument.ts';
+import { BdacheckError } from '../errors.ts';
+import type { Draft } from '../records/draft.ts';
+import type { Site, SiteInstrument } from '../records/site.ts';
+import { instrumentIn } from '../records/site-instruments.ts';
+import type { Operator } from './operator.ts';
+import { switchOff } from './rf.ts';
+
+/** The instruments of a test. */
+export interface Bench {
+  analyzer: Analyzer;
+  generator?: Generator;
+  /** Switches RF off, and gives both instruments back to their front panels. It never throws. */
+  close(): Promise<void>;
+}
+
+export interface BenchOptions {
+  signal?: AbortSignal;
+  traceIo?: (line: string) => void;
+}
+
+async function connectGenerator(
+  site: Site,
+  analyzer: Analyzer,
+  operator: Operator,
+  options: BenchOptions,
+): Promise<Generator | undefined> {
+  const { resource, driver } = instrumentIn(site, 'generator') ?? {};
+  switch (resource?.trim().toLowerCase() ?? '') {
+    case '':
+      return undefined;
+    case 'manual':
+      // It is asked without the stop signal, since "switch RF off" must still be asked after a stop.
+      return manualGenerator(async (instruction) => {
+        const prompt = {
+          topic: 'set-generator' as const,
+          title: 'Set the generator',
+          lines: [instruction],
+          question: 'Is that done?',
+        };
+        return (await operator.ask(prompt)).yes;
+      });
+    case 'analyzer':
+      if (analyzer.source) return analyzer.source();
+      throw new BdacheckError(
+        'usage',
+        `bdacheck cannot use the ${analyzer.identity.model} as a source. Connect a generator, or set one by hand ("manual").`,
+      );
+    default:
+      return openGenerator(resource ?? '', { ...options, driver });
+  }
+}
+
+/** Connects to the analyzer and the generator that the site lists. */
+export async function connectBench(
+  site: Site,
+  operator: Operator,
+  signal?: AbortSignal,
+  traceIo?: BenchOptions['traceIo'],
+): Promise<Bench> {
+  const { resource, driver } = instrumentIn(site, 'analyzer') ?? {};
+  if (!resource)
+    throw new BdacheckError(
+      'usage',
+      "The site gives no address for the analyzer. Add its resource to the site's instruments.",
+    );
+  const analyzer = await openAnalyzer(resource, { driver, signal, traceIo });
+  try {
+    const generator = await connectGenerator(site, analyzer, operator, { signal, traceIo });
+    const close = async (): Promise<void> => {
+      await switchOff(generator, operator);
+      await generator?.close();
+      await analyzer.close();
+    };
+    return { analyzer, generator, close };
+  } catch (error) {
+    await analyzer.close();
+    throw error;
+  }
+}
+
+export function identitiesOf({ analyzer, generator }: Bench, withGenerator: boolean): string[] {
+  return withGenerator && generator ? [analyzer.identity.text, generator.identity.text] : [analyzer.identity.text];
+}
+
+/** Serial numbers are written with and without their part number, spaces and leading zeros. */
+function sameSerial(listedSerial: string, reported: string): boolean {
+  const plain = (serial: string): string =>
+    serial
+      .toUpperCase()
+      .replace(/[^A-Z0-9]/g, '')
+      .replace(/^0+/, '');
+  return plain(reported).endsWith(plain(listedSerial));
+}
+
+/** An entry as the instrument itself tells it. A calibration date does not pass from one unit to another. */
+function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: Identity): SiteInstrument {
+  if (simulated || !serial) return entry;
+  if (entry.serial && !sameSerial(entry.serial, serial))
+    return { role: entry.role, resource: entry.resource, driver: entry.driver, make, model, serial };
+  return { ...entry, make: entry.make || make, model: entry.model || model, serial: entry.serial || serial };
+}
+
+/** Brings the inspection in line with the instruments that answered. */
+export async function noteInstruments(draft: Draft, { analyzer, generator }: Bench, operator: Operator): Promise<void> {
+  const simulated = analyzer.identity.simulated || generator?.identity.simulated === true;
+  if (!simulated && draft.inspection.history.some((summary) => summary.simulated)) {
+    throw new BdacheckError(
+      'record',
+      'This inspection was started from a SIMULATED record, which is no baseline for real instruments. Start a new one.',
+    );
+  }
+  if (!simulated && draft.inspection.simulated) {
+    operator.tell({
+      type: 'warning',
+      text: 'This inspection holds simulated data, so its record will say SIMULATED. Start a new one for a real test.',
+    });
+  }
+  await draft.update((inspection) => {
+    const { site } = inspection;
+    const instruments = site.instruments.map((entry) => {
+      const identity =
+        entry === instrumentIn(site, 'analyzer')
+          ? analyzer.identity
+          : entry === instrumentIn(site, 'generator')
+            ? generator?.identity
+            : undefined;
+      const found = identity ? asConnected(entry, identity) : entry;
+      if (entry.serial && found.serial !== entry.serial) {
+        const text = `The ${entry.role} that answered has the serial number ${found.serial}, not ${entry.serial}. Enter its own calibration dates.`;
+        operator.tell({ type: 'warning', text });
+      }
+      return found;
+    });
+    return { ...inspection, simulated: inspection.simulated || simulated, site: { ...site, instruments } };
+  });
+}
