@@ -14,7 +14,7 @@ import { latestRecord, listArchive, siteHistory, storeRecord } from '../../src/r
 import { throwAwaySigner } from '../../src/records/keys/signer.ts';
 import { distrust, trust } from '../../src/records/keys/trust.ts';
 import { sampleSite } from '../../src/records/sample-site.ts';
-import { listSites, loadSite, saveSite } from '../../src/records/sites.ts';
+import { listSites, loadSite, removeSite, saveSite } from '../../src/records/sites.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { rezipped, SIGNER, typedRecord } from '../support/sealed.ts';
 
@@ -160,4 +160,7 @@ test("the app's sites are kept by id, and a damaged one hides no other", async (
   expect(await listSites(home, (problem) => problems.push(problem))).toEqual([sampleSite()]);
   expect(problems).toEqual([expect.stringMatching(/annex.json is damaged/)]);
   expect(await loadSite(home, '../sites/sample-tower')).toBeUndefined();
+  await removeSite(home, '../sites/annex');
+  await removeSite(home, 'sample-tower');
+  expect(readdirSync(join(home, 'sites'))).toEqual(['annex.json']);
 });
