@@ -4,8 +4,8 @@ import type { Pen } from './pen.ts';
 const ALIGNS = { start: 'left', middle: 'center', end: 'right' } as const;
 
 /** Draws a plot as vectors, with its top left corner at `x`, `y`. */
-export function drawVectors(pen: Pen, drawing: Drawing, x: number, y: number, scale: number): void {
-  pen.pdf.save().translate(x, y).scale(scale).lineJoin('round');
+export function drawVectors(pen: Pen, drawing: Drawing, x: number, y: number): void {
+  pen.pdf.save().translate(x, y).lineJoin('round');
   for (const shape of drawing.shapes) drawShape(pen, shape);
   pen.pdf.restore();
 }

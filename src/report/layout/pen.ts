@@ -33,7 +33,8 @@ export class Pen {
       size: [PAGE.width, PAGE.height],
       margin: 0,
       bufferPages: true,
-      font: fontPath(FONT_FILES.regular),
+      // No default font: pdfkit reads a font's file again at every use once it knows that font by two names.
+      font: '',
       pdfVersion: '1.7',
       lang: 'en-US',
       displayTitle: true,

@@ -6,13 +6,17 @@ import { stepTrace } from '../../records/steps.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import { formatFrequency, formatSpan, rounded } from '../../spectrum/units.ts';
 import { badge, type Content, small } from '../layout/content.ts';
+import { drawVectors } from '../layout/drawing.ts';
 import type { Flow } from '../layout/flow.ts';
-import { TEXT } from '../layout/style.ts';
+import { TEXT, TEXT_WIDTH } from '../layout/style.ts';
 import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/table.ts';
+import { spectrumPlot } from '../plot/spectrum-plot.ts';
 import { amplifiersOf, type ReportInput, type Section, type TestedAmplifier, type TestedBand } from '../section.ts';
 import { BLANK, counted, joined, provenance, remarkLines, tenths } from '../wording.ts';
 import { drawFindings, drawLimits } from './findings.ts';
 import { amplifierTitle } from './gain.ts';
+
+const PLOT_HEIGHT = 168;
 
 const OVERVIEW_COLUMNS: Column[] = [
   { title: 'Band' },
@@ -91,11 +95,27 @@ function drawWatch(flow: Flow, { record, files }: ReportInput, tested: TestedBan
   };
   const trace = stepTrace(record, step('watch'));
   const capture = read(trace?.file);
+  const baseline = read(
+    record.baselineTraces.find((old) => old.amplifier === amplifier.id && old.band === band.id)?.capture,
+  );
 
   flow.subheading(`${amplifier.id}, ${band.name}`, {
     verdict: analysis.verdict,
     under: conditions(analysis, capture, trace?.offsetDb),
   });
+  if (capture && trace) {
+    const size = { width: TEXT_WIDTH, height: PLOT_HEIGHT };
+    const drawing = spectrumPlot({
+      capture,
+      offsetDb: trace.offsetDb,
+      analysis,
+      rules: record.rules,
+      baseline,
+      ...size,
+    });
+    const box = flow.take(PLOT_HEIGHT + 3);
+    drawVectors(flow.pen, drawing, box.x, box.y);
+  }
   const caption: Content = [
     !capture && small('The trace is not among the files of this record.'),
     provenance(record, step('watch')),
