@@ -21,3 +21,8 @@ export const hookupSchema = z.object({
   outputPadDb: z.number(),
 });
 export type Hookup = z.infer<typeof hookupSchema>;
+
+/** The booster's ports by what they are to a link. */
+export function portNames(link: Hookup['link']): Record<'input' | 'output', 'donor' | 'service'> {
+  return link === 'downlink' ? { input: 'donor', output: 'service' } : { input: 'service', output: 'donor' };
+}

@@ -62,10 +62,7 @@ export async function connectBench(
 ): Promise<Bench> {
   const { resource, driver } = instrumentIn(site, 'analyzer') ?? {};
   if (!resource)
-    throw new BdacheckError(
-      'usage',
-      "The site gives no address for the analyzer. Add its resource to the site's instruments.",
-    );
+    throw new BdacheckError('usage', "The site gives no address for the analyzer. Add it to the site's instruments.");
   const analyzer = await openAnalyzer(resource, { driver, signal, traceIo });
   try {
     const generator = await connectGenerator(site, analyzer, operator, { signal, traceIo });

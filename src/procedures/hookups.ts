@@ -1,4 +1,4 @@
-import type { Hookup } from '../checks/hookup.ts';
+import { type Hookup, portNames } from '../checks/hookup.ts';
 import type { Inspection, Step } from '../records/inspection.ts';
 import { inputPort, outputPort } from '../records/site.ts';
 import { amplifierOf, type Subject, subjectOf } from '../records/steps.ts';
@@ -31,7 +31,7 @@ function pad(lossDb: number): string {
 }
 
 function instructions({ kind, amplifier, link, inputPadDb, outputPadDb }: Hookup): string[] {
-  const [input, output] = link === 'downlink' ? ['donor', 'service'] : ['service', 'donor'];
+  const { input, output } = portNames(link);
   const off = `Switch ${amplifier} off before you move any cable.`;
   const on = `Switch ${amplifier} on at its working gain, and let it start up.`;
   switch (kind) {

@@ -8,6 +8,7 @@ import type { Draft } from '../records/draft.ts';
 import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import { type Attempt, type Evidence, lastAttempt, type Step } from '../records/inspection.ts';
 import { isOutdated } from '../records/steps.ts';
+import { offsetToAdd } from '../spectrum/offset.ts';
 import { fileError, readWhole } from '../storage/files.ts';
 import { requireReason, saveAttempt } from './entries.ts';
 import { hookupOf } from './hookups.ts';
@@ -73,7 +74,10 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
   const { path, inputPath, offsetDb = 0, inputOffsetDb = 0, sourceDbm, watchedS } = request;
 
   const keep = async (from: string): ReturnType<Draft['keep']> => {
-    const { capture } = await openCapture(from, request);
+    const { capture } = await openCapture(from, {
+      ...request,
+      transmission: step.kind === 'gain' || step.kind === 'isolation',
+    });
     if (capture.response && (step.kind === 'ambient' || step.kind === 'watch')) {
       throw new BdacheckError('format', `${from} is a response in dB, not a spectrum.`);
     }
@@ -83,7 +87,13 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
   const input = inputPath ? await keep(inputPath) : undefined;
   const evidence: Evidence = input
     ? { type: 'pair', input: input.file, output: main.file, inputOffsetDb, outputOffsetDb: offsetDb }
-    : { type: 'capture', capture: main.file, offsetDb, sourceDbm, watchedS };
+    : {
+        type: 'capture',
+        capture: main.file,
+        offsetDb: step.kind === 'watch' ? offsetToAdd(main.capture, offsetDb).offsetDb : offsetDb,
+        sourceDbm,
+        watchedS,
+      };
   const hookup = step.kind === 'watch' ? { ...hookupOf(inspection, step), outputPadDb: offsetDb } : undefined;
   const instruments = main.capture.instrument ? [main.capture.instrument] : undefined;
   const attempt: Omit<Attempt, 'at'> = { step, how: 'imported', reason, hookup, instruments, evidence };
@@ -94,7 +104,7 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
 
   const originals: string[] = [];
   for (const opened of [path, inputPath ?? []].flat()) {
-    for (const original of await filesOf(opened, request)) originals.push(await attachOriginal(draft, original));
+    for (const original of filesOf(opened, request)) originals.push(await attachOriginal(draft, original));
   }
   await saveAttempt(draft, { ...attempt, originals }, main.capture.simulated || input?.capture.simulated);
 }

@@ -1,5 +1,6 @@
 import type { Analyzer, Generator } from '../../instruments/instrument.ts';
 import type { Hookup } from '../checks/hookup.ts';
+import { portNames } from '../checks/hookup.ts';
 import { BdacheckError } from '../errors.ts';
 import type { Subject } from '../records/steps.ts';
 import { bandOf } from '../rules/bands.ts';
@@ -38,11 +39,11 @@ export function protectAnalyzer(
   const portDbm = toDb(sameLink.reduce((mw, rating) => mw + fromDb(rating.outputPowerDbm), 0));
   const neededDb = portDbm + HEADROOM_DB - analyzer.maxInputDbm;
   if (hookup.outputPadDb >= neededDb) return;
-  const [what, field] = hookup.kind === 'gain' ? ['output pad', 'outputPadDb'] : ['coupler and its pad', 'couplerDb'];
+  const what = hookup.kind === 'gain' ? 'output pad' : 'coupler and its pad';
   throw new BdacheckError(
     'unsafe',
     `${amplifier.id} can put out ${portDbm.toFixed(0)} dBm on the ${band.link}, and more than ${analyzer.maxInputDbm} dBm harms the analyzer. ` +
-      `The ${what} of ${hookup.outputPadDb} dB is not enough: use ${padFor(neededDb)} dB or more, rated for that power, and enter it as the port's ${field}.`,
+      `The ${what} of ${hookup.outputPadDb} dB is not enough: use ${padFor(neededDb)} dB or more, rated for that power, and enter it in the site for the ${portNames(band.link).output} port.`,
   );
 }
 
@@ -54,6 +55,6 @@ export function protectBooster(subject: Subject, hookup: Hookup, analyzer: Analy
   throw new BdacheckError(
     'unsafe',
     `The generator goes no lower than ${generator.minLevelDbm} dBm, and more than ${amplifier.inputLimitDbm} dBm harms ${amplifier.id}. ` +
-      `The input pad of ${hookup.inputPadDb} dB is not enough: use ${padFor(hookup.inputPadDb + overDb)} dB or more, and enter it as the port's inputPadDb.`,
+      `The input pad of ${hookup.inputPadDb} dB is not enough: use ${padFor(hookup.inputPadDb + overDb)} dB or more, and enter it in the site for the ${portNames(hookup.link).input} port.`,
   );
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { portNames } from '../checks/hookup.ts';
 import type { Link } from '../rules/rule-set.ts';
 
 const text = z.string().max(500);
@@ -85,9 +86,9 @@ export const siteSchema = z.strictObject({
 export type Site = z.infer<typeof siteSchema>;
 
 export function inputPort(amplifier: Amplifier, link: Link): Port {
-  return link === 'downlink' ? amplifier.ports.donor : amplifier.ports.service;
+  return amplifier.ports[portNames(link).input];
 }
 
 export function outputPort(amplifier: Amplifier, link: Link): Port {
-  return link === 'downlink' ? amplifier.ports.service : amplifier.ports.donor;
+  return amplifier.ports[portNames(link).output];
 }

@@ -1,11 +1,12 @@
 import { BdacheckError } from '../../errors.ts';
 import type { Band } from '../../rules/rule-set.ts';
 import { type Capture, contains, indexAtOrAbove, spanOf } from '../../spectrum/capture.ts';
+import { offsetToAdd } from '../../spectrum/offset.ts';
 import { averageTrace } from '../../spectrum/traces.ts';
 import { formatFrequency, formatSpan } from '../../spectrum/units.ts';
 import type { GainPoint, GainResult } from '../gain-schema.ts';
 import type { Remark } from '../verdict.ts';
-import { expandedUncertainty, type GainContext, gainResult, mean, noGain } from './result.ts';
+import { expandedUncertainty, type GainContext, gainResult, mean, noGain, notesOf } from './result.ts';
 
 /** Points further apart than this many widths of the band say nothing of a filter that narrow. */
 const WIDEST_STEP_IN_BANDS = 3;
@@ -26,7 +27,8 @@ export function responsePoints(
   response: Response,
   atHz?: number[],
 ): { points: GainPoint[]; fault?: Remark } {
-  const { capture, offsetDb = 0, sourceDbm } = response;
+  const { capture, sourceDbm } = response;
+  const { offsetDb } = offsetToAdd(capture, response.offsetDb);
   if (!capture.response && (sourceDbm === undefined || capture.unit !== 'dBm')) {
     throw new BdacheckError(
       'format',
@@ -99,6 +101,10 @@ export function gainFromResponse(context: GainContext, response: Response, chann
     points,
     gainDb: channelsHz ? mean(points.map((point) => point.gainDb)) : bandMean(points),
     uncertaintyDb: expandedUncertainty([SWEEP_DB]),
-    remarks: [...(fault ? [fault] : []), NO_LEVEL_STEP],
+    remarks: [
+      ...(fault ? [fault] : []),
+      ...notesOf(offsetToAdd(response.capture, response.offsetDb).note),
+      NO_LEVEL_STEP,
+    ],
   });
 }

@@ -30,6 +30,10 @@ export function expandedUncertainty(standardDb: number[]): number {
   return 2 * Math.hypot(...standardDb);
 }
 
+export function notesOf(...texts: (string | undefined)[]): Remark[] {
+  return texts.flatMap((seen) => (seen ? [{ verdict: 'note' as const, seen }] : []));
+}
+
 function againstRules({ band, rules }: GainContext, highest: GainPoint): Remark[] {
   const limitDb = band.link === 'uplink' ? rules.gain.maxUplinkDb : rules.gain.maxDownlinkDb;
   if (limitDb === undefined || highest.gainDb <= limitDb) return [];

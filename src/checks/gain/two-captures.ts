@@ -1,9 +1,10 @@
 import { BdacheckError } from '../../errors.ts';
 import { type Capture, spanOf } from '../../spectrum/capture.ts';
+import { offsetToAdd } from '../../spectrum/offset.ts';
 import { formatFrequency, formatSpan, fromDb, rounded, toDb } from '../../spectrum/units.ts';
 import type { GainPoint, GainResult } from '../gain-schema.ts';
 import type { Remark } from '../verdict.ts';
-import { expandedUncertainty, type GainContext, gainResult, mean, noGain } from './result.ts';
+import { expandedUncertainty, type GainContext, gainResult, mean, noGain, notesOf } from './result.ts';
 import { findTones, readTone, TONE_SEEN_DB, type ToneLevel } from './tone.ts';
 
 /** Under this, noise moves a level by more than half a decibel. */
@@ -92,7 +93,8 @@ const NO_LEVEL_STEP: Remark = {
 
 /** The gain of each tone that the input capture shows in the band. Signals seen only at the output are not gain. */
 export function gainFromCaptures(context: GainContext, pair: CapturePair): GainResult {
-  const { input, output, inputOffsetDb = 0, outputOffsetDb = 0 } = pair;
+  const { input, output } = pair;
+  const [atInput, atOutput] = [offsetToAdd(input, pair.inputOffsetDb), offsetToAdd(output, pair.outputOffsetDb)];
   if (input.response || output.response) {
     throw new BdacheckError('format', 'A response in dB is not a capture of tones. Give it alone, as a response.');
   }
@@ -125,7 +127,7 @@ export function gainFromCaptures(context: GainContext, pair: CapturePair): GainR
       faults.push(lostAtOutput(tone, found));
       continue;
     }
-    const [before, after] = [tone.level + inputOffsetDb, found.level + outputOffsetDb];
+    const [before, after] = [tone.level + atInput.offsetDb, found.level + atOutput.offsetDb];
     points.push({
       frequencyHz: tone.frequencyHz,
       gainDb: after - before,
@@ -138,5 +140,10 @@ export function gainFromCaptures(context: GainContext, pair: CapturePair): GainR
   const levelled = levelControl(context, output, toDb(outputMw));
   if (levelled) return refuse([levelled]);
   const uncertaintyDb = expandedUncertainty([PADS_DB, ANALYZER_DB, mean(errorsDb)]);
-  return gainResult(context, { method: 'two-captures', points, uncertaintyDb, remarks: [NO_LEVEL_STEP] });
+  return gainResult(context, {
+    method: 'two-captures',
+    points,
+    uncertaintyDb,
+    remarks: [...notesOf(atInput.note, atOutput.note), NO_LEVEL_STEP],
+  });
 }

@@ -29,7 +29,8 @@ const MOST_POINTS_LISTED = 24;
 
 async function measure(context: GainContext, flags: Flags): Promise<{ result: GainResult; captures: Capture[] }> {
   const { inputOffsetDb = 0, outputOffsetDb = 0, sourceDbm } = flags;
-  const open = async (path: string): Promise<Capture> => (await openWithProgress(path, flags)).capture;
+  const open = async (path: string): Promise<Capture> =>
+    (await openWithProgress(path, flags, { transmission: true })).capture;
   if (flags.response && !flags.input && !flags.output) {
     const capture = await open(flags.response);
     const result = gainFromResponse(context, { capture, offsetDb: outputOffsetDb - inputOffsetDb, sourceDbm });

@@ -61,7 +61,8 @@ interface Visit {
   signal?: AbortSignal;
 }
 
-async function visit({ home, site, signer, agoMs, previous, signal }: Visit): Promise<DemoRecord> {
+/** Does every step at a site on the simulated bench, and signs the record. */
+export async function visit({ home, site, signer, agoMs, previous, signal }: Visit): Promise<DemoRecord> {
   const clock = (): Date => new Date(Date.now() - agoMs);
   const draft = await startInspection({ home, site, rules: DEFAULT_RULES, previous, clock });
   const operator = obligingOperator();

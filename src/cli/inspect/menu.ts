@@ -1,0 +1,156 @@
+import { BdacheckError } from '../../errors.ts';
+import { askAboutPeaks } from '../../procedures/entries.ts';
+import { outOfServiceWarning, returnToService } from '../../procedures/service.ts';
+import { stepOutcomes } from '../../records/evaluate/outcomes.ts';
+import { evaluate } from '../../records/evaluate.ts';
+import type { Inspection, Step } from '../../records/inspection.ts';
+import { outOfService, pendingSteps, stepTitle } from '../../records/steps.ts';
+import { say } from '../output.ts';
+import { openLines, resultsTable } from '../results-text.ts';
+import { warn } from './operator.ts';
+import { askChecklist, askFloorPlan, askGrid, askNewBaseline } from './paperwork.ts';
+import type { Sitting } from './sitting.ts';
+import { askToImport, askToSkip, askToType } from './step-entries.ts';
+
+export type Ending = 'sign' | 'pause';
+
+interface Choice {
+  key: string;
+  label: string;
+  offered: boolean;
+  act(): Promise<unknown>;
+}
+
+/** The next steps of one kind on one amplifier. */
+function nextSteps(inspection: Inspection): Step[] {
+  const pending = pendingSteps(inspection);
+  // A booster that is off the air comes before any other.
+  const first = pending.find((step) => outOfService(inspection).includes(step.amplifier)) ?? pending[0];
+  return pending.filter((step) => step.amplifier === first?.amplifier && step.kind === first.kind);
+}
+
+function canType(step: Step | undefined): boolean {
+  return step?.kind === 'gain' || step?.kind === 'isolation' || step?.kind === 'talk-test';
+}
+
+function canImport(step: Step | undefined): boolean {
+  return step !== undefined && step.kind !== 'reference' && step.kind !== 'talk-test';
+}
+
+async function enter(sitting: Sitting, steps: Step[], ask: typeof askToType, reason?: string): Promise<void> {
+  const { draft, terminal, operator } = sitting;
+  const step = await terminal.choose('Which?', steps, (each) => stepTitle(each, draft.inspection.rules));
+  await ask(draft, step, terminal, reason);
+  if (step.kind === 'watch') await askAboutPeaks(draft, step, operator);
+  sitting.show(step);
+}
+
+async function repeat(sitting: Sitting): Promise<void> {
+  const { draft, terminal } = sitting;
+  const done = stepOutcomes(draft.inspection, draft.files).filter((outcome) => outcome.attempt);
+  const { step } = await terminal.choose('Which step?', done, ({ title, figure }) => `${title}: ${figure}`);
+  const reason = await terminal.words('The reason, for the record:');
+  const ways = [
+    { label: 'Measure it', offered: true, act: () => sitting.measure([step], reason) },
+    { label: 'Type it in', offered: canType(step), act: () => enter(sitting, [step], askToType, reason) },
+    { label: 'Import a file', offered: canImport(step), act: () => enter(sitting, [step], askToImport, reason) },
+  ];
+  await (
+    await terminal.choose(
+      'How?',
+      ways.filter((way) => way.offered),
+      (way) => way.label,
+    )
+  ).act();
+}
+
+function showResults({ draft }: Sitting): number {
+  const results = evaluate(draft.inspection, draft.files);
+  say(
+    '',
+    ...resultsTable(results),
+    '',
+    results.open.length > 0 ? 'Still open:' : 'Nothing is open.',
+    ...openLines(results),
+  );
+  return results.open.length;
+}
+
+function choices(sitting: Sitting, next: Step[]): Choice[] {
+  const { draft, terminal, operator } = sitting;
+  const { attempts, kind } = draft.inspection;
+  const skip = async (): Promise<void> => {
+    for (const step of await askToSkip(draft, next, terminal)) sitting.show(step);
+  };
+  return [
+    { key: '', label: 'measure', offered: next.length > 0, act: () => sitting.measure(next) },
+    { key: 't', label: 'type in', offered: canType(next[0]), act: () => enter(sitting, next, askToType) },
+    { key: 'i', label: 'import', offered: canImport(next[0]), act: () => enter(sitting, next, askToImport) },
+    { key: 's', label: 'skip', offered: next.length > 0, act: skip },
+    { key: 'r', label: 'repeat a step', offered: attempts.length > 0, act: () => repeat(sitting) },
+    {
+      key: 'o',
+      label: 'put back on the air',
+      offered: outOfService(draft.inspection).length > 0,
+      act: () => returnToService(draft, operator),
+    },
+    { key: 'g', label: 'coverage grid', offered: true, act: () => askGrid(draft, terminal) },
+    {
+      key: 'f',
+      label: 'floor plan',
+      offered: draft.inspection.floors.length > 0,
+      act: () => askFloorPlan(draft, terminal),
+    },
+    { key: 'c', label: 'checklist', offered: true, act: () => askChecklist(draft, terminal) },
+    { key: 'b', label: 'new baseline', offered: kind === 'annual', act: () => askNewBaseline(draft, terminal) },
+    { key: 'l', label: 'list results', offered: true, act: async () => showResults(sitting) },
+  ].filter((choice) => choice.offered);
+}
+
+/** Offers to reconnect before the technician walks away from a booster that is off the air. */
+async function beforeLeaving({ draft, terminal, operator }: Sitting): Promise<void> {
+  const warning = outOfServiceWarning(draft.inspection);
+  if (!warning) return;
+  warn(warning);
+  if (await terminal.yes('Put it back in service now?')) await returnToService(draft, operator);
+}
+
+async function oneTurn(sitting: Sitting): Promise<Ending | undefined> {
+  const { draft, terminal } = sitting;
+  const next = nextSteps(draft.inspection);
+  const offered = choices(sitting, next);
+  const offAir = outOfService(draft.inspection).map((id) => ` [${id} is OUT OF SERVICE]`);
+  const bands = next.flatMap((step) => step.band ?? []);
+  const coming =
+    next[0] &&
+    `Next: ${stepTitle({ ...next[0], band: undefined }, draft.inspection.rules)}${bands.length > 0 ? ` (${bands.join(', ')})` : ''}`;
+  const labels = [...offered.map(({ key, label }) => `${key || 'Enter'} ${label}`), 'sign', 'q pause'];
+  say('', `${coming ?? 'Every step is done.'}${offAir.join('')}`, `  ${labels.join(' | ')}`);
+
+  const key = (await terminal.text('>')).toLowerCase();
+  if (key === 'q' || key === 'sign') await beforeLeaving(sitting);
+  if (key === 'q') return 'pause';
+  if (key === 'sign') {
+    const open = showResults(sitting);
+    const question =
+      open > 0
+        ? `Sign with ${open} open? The report will not state compliance, and a signed record is never changed.`
+        : 'Sign? A signed record is never changed.';
+    return (await terminal.yes(question)) ? 'sign' : undefined;
+  }
+  await offered.find((choice) => choice.key === key)?.act();
+  return undefined;
+}
+
+/** Leads through the inspection until the technician signs or pauses. A fault is shown, and the work goes on. */
+export async function leadThrough(sitting: Sitting): Promise<Ending> {
+  for (;;) {
+    try {
+      const ending = await oneTurn(sitting);
+      if (ending) return ending;
+    } catch (error) {
+      if (!(error instanceof BdacheckError) || sitting.terminal.gone) throw error;
+      warn(error.message);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { BdacheckError } from '../../errors.ts';
+import { type Bench, connectBench } from '../../procedures/bench.ts';
+import type { Operator } from '../../procedures/operator.ts';
+import { runSteps } from '../../procedures/run.ts';
+import type { Draft } from '../../records/draft.ts';
+import { stepOutcome } from '../../records/evaluate/outcomes.ts';
+import type { Step } from '../../records/inspection.ts';
+import type { SiteInstrument } from '../../records/site.ts';
+import { instrumentIn, withInstrument } from '../../records/site-instruments.ts';
+import { remarkLine, say } from '../output.ts';
+import { terminalOperator } from './operator.ts';
+import type { Terminal } from './terminal.ts';
+
+const ADDRESS_HINTS = {
+  analyzer: "The analyzer's address or VISA resource",
+  generator: 'The generator\'s address; "manual" to set it by hand, "analyzer" for its own source, or "none"',
+};
+
+/** One sitting at the terminal: a draft, and the instruments once a step needs them. */
+export class Sitting {
+  readonly draft: Draft;
+  readonly terminal: Terminal;
+  readonly operator: Operator;
+  readonly #signal: AbortSignal;
+  readonly #traceIo: ((line: string) => void) | undefined;
+  #bench: Bench | undefined;
+  #askAddresses = false;
+
+  constructor(draft: Draft, terminal: Terminal, signal: AbortSignal, traceIo?: (line: string) => void) {
+    this.draft = draft;
+    this.terminal = terminal;
+    this.#signal = signal;
+    this.#traceIo = traceIo;
+    this.operator = terminalOperator(terminal, (step) => this.show(step));
+  }
+
+  show(step: Step): void {
+    const { title, verdict, figure, remarks } = stepOutcome(this.draft.inspection, this.draft.files, step);
+    const shown = verdict === null ? [] : remarks.filter((remark) => remark.verdict !== 'pass');
+    say(`${(verdict ?? '-').toUpperCase().padEnd(13)}${title}: ${figure}`, ...shown.map(remarkLine));
+  }
+
+  async measure(steps: Step[], reason?: string): Promise<void> {
+    const bench = await this.#connected();
+    try {
+      await runSteps(this.draft, steps, { bench, operator: this.operator, signal: this.#signal, reason });
+    } catch (error) {
+      // After a lost link, the next try starts from a fresh connection.
+      if (error instanceof BdacheckError && ['instrument', 'timeout', 'disconnected'].includes(error.code))
+        await this.close();
+      throw error;
+    }
+  }
+
+  setInstrument(role: SiteInstrument['role'], change: Omit<SiteInstrument, 'role'>): Promise<void> {
+    return this.draft.update((inspection) => ({ ...inspection, site: withInstrument(inspection.site, role, change) }));
+  }
+
+  /** Switches RF off and lets the instruments go. */
+  async close(): Promise<void> {
+    await this.#bench?.close();
+    this.#bench = undefined;
+  }
+
+  async #connected(): Promise<Bench> {
+    if (this.#bench) return this.#bench;
+    if (this.#askAddresses || !instrumentIn(this.draft.inspection.site, 'analyzer')?.resource) {
+      for (const role of ['analyzer', 'generator'] as const) await this.#askAddress(role);
+    }
+    this.#askAddresses = true;
+    this.#bench = await connectBench(this.draft.inspection.site, this.operator, this.#signal, this.#traceIo);
+    this.#askAddresses = false;
+    const { analyzer, generator } = this.#bench;
+    say(`Analyzer: ${analyzer.identity.text}`, `Generator: ${generator?.identity.text ?? 'none'}`);
+    if (analyzer.identity.simulated) say('These instruments are SIMULATED, and the record will say so.');
+    return this.#bench;
+  }
+
+  async #askAddress(role: keyof typeof ADDRESS_HINTS): Promise<void> {
+    const known = instrumentIn(this.draft.inspection.site, role)?.resource;
+    const resource = await this.terminal.text(`${ADDRESS_HINTS[role]}${known ? ` [${known}]` : ''}:`);
+    if (resource) await this.setInstrument(role, { resource: /^none$/i.test(resource) ? undefined : resource });
+  }
+}
