@@ -4,7 +4,7 @@ import type { Identity } from '../instrument.ts';
  * A command, and how far its query can be relied on.
  *
  * - `sure`: it is read back, and no answer is a failure.
- * - `doubtful`: the model or its firmware may lack it. It is read back, and left alone once it has gone unanswered.
+ * - `doubtful`: the model or its firmware may lack it. It is read back, and left alone if it goes unanswered.
  * - `checked`: it is never asked for. The error queue tells whether it was taken.
  * - `blind`: it is only sent. No result depends on it, or the result would show that it failed.
  */

@@ -32,6 +32,7 @@ export class Gathering {
   /** Quick sweeps of the segment in hand, which are stored as one. */
   private folded: { first: Trace; total: Float64Array; count: number; durationS: number } | undefined;
   private mostFolded = 1;
+  private readonly traceNotes = new Set<string>();
   private readonly overloads = new Set<boolean | undefined>();
 
   constructor(request: SweepRequest, plan: SweepPlan, identity: Identity) {
@@ -66,6 +67,7 @@ export class Gathering {
     const durationS = Math.max(trace.durationS, SHORTEST_SWEEP_S);
     this.watchedS[this.parts.length] = (this.watchedS[this.parts.length] as number) + durationS;
     this.overloads.add(trace.overloaded);
+    if (trace.note) this.traceNotes.add(trace.note);
     const part = this.fold({ ...trace, durationS });
     if (part) this.parts.push(part);
     if (this.parts.length < this.plan.segments.length) return false;
@@ -147,6 +149,7 @@ export class Gathering {
     const folding = detector === 'peak' ? 'highest level' : 'mean power';
     return [
       ...this.plan.notes,
+      ...this.traceNotes,
       rbwHz !== asked.rbwHz &&
         `The RBW is ${formatFrequency(rbwHz)}, as the analyzer has no ${formatFrequency(asked.rbwHz)} filter.`,
       otherAttenuation &&

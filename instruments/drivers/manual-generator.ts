@@ -35,14 +35,13 @@ export function manualGenerator(ask: (instruction: string) => Promise<boolean>):
     const wanted = { frequencyHz: rounded(asked.frequencyHz, -1), levelDbm: rounded(asked.levelDbm, 1) };
     if (wanted.frequencyHz === tone?.frequencyHz && wanted.levelDbm === tone.levelDbm) return wanted;
     const setting = `${formatFrequency(wanted.frequencyHz)} at ${wanted.levelDbm} dBm`;
-    const isFirst = rf === 'unknown';
+    const steps = [
+      rf === 'unknown' && "Switch the generator's RF output off.",
+      `Set the generator to ${setting}${tone ? '' : ', with no modulation and no level offset'}.`,
+    ];
     tone = undefined;
-    await instruct(
-      isFirst
-        ? `Switch the generator's RF output off. Then set it to ${setting}, with no modulation and no level offset.`
-        : `Set the generator to ${setting}.`,
-    );
-    if (isFirst) rf = 'off';
+    await instruct(steps.filter(Boolean).join(' '));
+    if (rf === 'unknown') rf = 'off';
     tone = wanted;
     return wanted;
   }

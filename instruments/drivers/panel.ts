@@ -8,9 +8,13 @@ import { FinalError } from './retry.ts';
 
 /** The share of the link's time-out that a doubtful query gets. It follows one that was answered, so the unit is idle. */
 const DOUBTFUL_SHARE = 0.3;
+/** One silence may have been a stall, so the query is tried again the next time that it is wanted. */
+const SILENCES_TO_GIVE_UP = 2;
 const LONGEST_ERROR_QUEUE = 64;
 /** One unanswered query hangs the raw socket of a Rigol DSA until it is switched off. Its kin may do the same. */
 const HANGS_ON_UNKNOWN_QUERY = /rigol/i;
+
+type QueryHistory = Map<string, 'answered' | number>;
 
 /** `POSitive` and `"POS"` both give `POS`, while `DBMV` stays apart from `DBM`. */
 export function shortForm(reply: string): string {
@@ -29,19 +33,19 @@ export class Panel {
   readonly session: ScpiSession;
   readonly identity: Identity;
   readonly signal: AbortSignal | undefined;
-  /** Whether each doubtful query that has been tried was answered. */
-  private readonly answered: Map<string, boolean>;
+  /** Each doubtful query that has been tried: that it was answered, or how often it was not. */
+  private readonly history: QueryHistory;
 
-  constructor(session: ScpiSession, identity: Identity, signal?: AbortSignal, answered = new Map<string, boolean>()) {
+  constructor(session: ScpiSession, identity: Identity, signal?: AbortSignal, history: QueryHistory = new Map()) {
     this.session = session;
     this.identity = identity;
     this.signal = signal;
-    this.answered = answered;
+    this.history = history;
   }
 
   /** The same panel, with waits that end when the signal aborts. */
   until(signal: AbortSignal | undefined): Panel {
-    return new Panel(this.session, this.identity, signal, this.answered);
+    return new Panel(this.session, this.identity, signal, this.history);
   }
 
   set(header: string, value: string | number): Promise<void> {
@@ -58,18 +62,19 @@ export class Panel {
 
   /** Undefined where the instrument cannot be asked. */
   async ask({ header, trust }: Command): Promise<string | undefined> {
-    if (trust === 'sure' || this.answered.get(header)) return this.query(`${header}?`);
-    if (trust !== 'doubtful' || this.answered.has(header)) return undefined;
+    const silences = this.history.get(header) ?? 0;
+    if (trust === 'sure' || silences === 'answered') return this.query(`${header}?`);
+    if (trust !== 'doubtful' || silences >= SILENCES_TO_GIVE_UP) return undefined;
     if (HANGS_ON_UNKNOWN_QUERY.test(this.identity.make)) return undefined;
     try {
       const reply = await this.query(`${header}?`, this.session.timeoutMs * DOUBTFUL_SHARE);
-      this.answered.set(header, true);
+      this.history.set(header, 'answered');
       return reply;
     } catch (error) {
       if (!isTimeout(error)) throw error;
       // Silence shows that the query is unknown only if the instrument still answers others.
       await this.session.recover(this.signal);
-      this.answered.set(header, false);
+      this.history.set(header, silences + 1);
       return undefined;
     }
   }

@@ -9,6 +9,7 @@ import { type Attempt, withRetries } from './retry.ts';
 import { makeReady, setReceiver } from './scpi-setup.ts';
 import { scpiSource } from './scpi-source.ts';
 import { type Segment, widestStepHz } from './segments.ts';
+import { StaleTraceGuard } from './stale-trace.ts';
 import { COMPLETIONS, type SweepTiming } from './sweep-end.ts';
 import type { Sweeper, SweepPlan, Trace } from './sweeper.ts';
 import { TraceReader } from './trace-reader.ts';
@@ -35,6 +36,7 @@ export class ScpiSweeper implements Sweeper {
   private readonly panel: Panel;
   private readonly dialect: AnalyzerDialect;
   private readonly reader: TraceReader;
+  private readonly staleGuard: StaleTraceGuard | undefined;
   private pace: Pace = REAL_PACE;
   private ownSource: Generator | undefined;
   private tuned: Tuned | undefined;
@@ -62,6 +64,7 @@ export class ScpiSweeper implements Sweeper {
     this.panel = panel;
     this.dialect = dialect;
     this.reader = new TraceReader(dialect);
+    this.staleGuard = dialect.completion === 'opc' ? undefined : new StaleTraceGuard();
     this.identity = identity;
     this.maxInputDbm = dialect.maxInputDbm;
     this.source = source && (() => this.openSource(source));
@@ -75,7 +78,8 @@ export class ScpiSweeper implements Sweeper {
     const panel = this.panel.until(attempt.signal);
     this.tuned = undefined;
     this.dwellS = dwellS;
-    this.isIdle &&= !attempt.isRepeat;
+    if (attempt.isRepeat) this.isIdle = false;
+    else this.lastSweepS = 0;
     await makeReady(panel, dialect, this.pace);
     const unconfirmed = await panel.enforce(dialect.cleanSlate);
     const settings = await setReceiver(panel, dialect, request);
@@ -103,7 +107,10 @@ export class ScpiSweeper implements Sweeper {
     const durationS = await completion.run(panel, this.pace, timing);
     this.isIdle = true;
     this.lastSweepS = durationS;
-    return { ...actual, ...(await this.reader.read(panel, segment.points)), durationS };
+    const read = (): ReturnType<TraceReader['read']> => this.reader.read(panel, segment.points);
+    const wait = (seconds: number): Promise<void> => this.pace.wait(seconds, attempt.signal);
+    const reading = await (this.staleGuard?.fresh(read, wait, 2 * durationS + 1) ?? read());
+    return { ...actual, ...reading, durationS };
   }
 
   async release(): Promise<void> {
@@ -142,9 +149,10 @@ export class ScpiSweeper implements Sweeper {
 
   private async timing(panel: Panel, span: Span, statedS: number | undefined, patience: number): Promise<SweepTiming> {
     const { sweepTime } = this.dialect;
-    const lastS = sweepTime?.kind === 'last' ? await panel.askNumber(sweepTime) : undefined;
+    const lastS = this.lastSweepS;
+    const toldS = sweepTime?.kind === 'last' ? await panel.askNumber(sweepTime) : undefined;
     const slowestS = (SLOWEST_S_PER_RBW * (span.stopHz - span.startHz) + SLOWEST_SETTLING_PERIODS) / this.rbwHz;
-    const expectedS = Math.max(statedS ?? Math.max(slowestS, this.dwellS, lastS ?? 0), this.lastSweepS);
-    return { statedS, allowedS: (2 * expectedS + panel.session.timeoutMs / 1000) * patience };
+    const expectedS = Math.max(statedS ?? Math.max(slowestS, this.dwellS, toldS ?? 0), lastS);
+    return { statedS, lastS, allowedS: (2 * expectedS + panel.session.timeoutMs / 1000) * patience };
   }
 }

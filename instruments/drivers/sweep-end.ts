@@ -5,6 +5,8 @@ import type { Panel } from './panel.ts';
 export interface SweepTiming {
   /** How long the instrument says that the sweep takes, where it can say. */
   statedS: number | undefined;
+  /** How long the sweep before took with these settings; zero for the first. */
+  lastS: number;
   /** After this long it has failed. */
   allowedS: number;
 }
@@ -12,6 +14,8 @@ export interface SweepTiming {
 const SWEEP_COMPLETE_BIT = 256;
 /** A "complete" that was never seen to clear may be the last sweep's, so it counts only after this long. */
 const STALE_STATUS_S = 1;
+const SHORTEST_POLL_S = 0.0005;
+const LONGEST_POLL_S = 0.25;
 /** Retrace and drawing come on top of the stated time. */
 const STATED_TIME_MARGIN = 1.25;
 const STATED_TIME_EXTRA_S = 0.25;
@@ -71,7 +75,8 @@ async function untilStatusBit(panel: Panel, pace: Pace, timing: SweepTiming): Pr
     const complete = await statusSaysComplete(panel);
     const nowS = await elapsedS();
     firstPollS ??= nowS;
-    if (complete && lastSeenSweepingS !== undefined) return (lastSeenSweepingS + nowS) / 2;
+    // Only the time in which it was seen to sweep counts as watched.
+    if (complete && lastSeenSweepingS !== undefined) return lastSeenSweepingS;
     if (complete && nowS >= STALE_STATUS_S) return firstPollS;
     if (!complete && nowS > timing.allowedS) {
       throw panel.failure(
@@ -80,7 +85,8 @@ async function untilStatusBit(panel: Panel, pace: Pace, timing: SweepTiming): Pr
       );
     }
     if (!complete) lastSeenSweepingS = nowS;
-    // Often at first, for quick sweeps, and then seldom, since each poll slows a handheld.
-    await pace.wait(Math.min(0.25, 0.01 + nowS / 5), panel.signal);
+    // Each poll slows a handheld, so there is none until this sweep is nearly as old as the last one grew.
+    const pollS = Math.min(LONGEST_POLL_S, SHORTEST_POLL_S + nowS / 10);
+    await pace.wait(Math.max(pollS, complete ? 0 : 0.9 * timing.lastS - nowS), panel.signal);
   }
 }

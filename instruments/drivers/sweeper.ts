@@ -19,6 +19,8 @@ export interface Trace extends Span {
   /** Undefined where the instrument cannot tell. */
   overloaded: boolean | undefined;
   durationS: number;
+  /** What a reader of the capture should know of it. */
+  note?: string;
 }
 
 /** What a driver does itself. Segments, watching and retries are the same for all, and are built on it. */

@@ -20,7 +20,10 @@ export function frequencyCommands(state: SweptAnalyzer, tuning: Tuning): Command
   const spanHz = (): number => state.stopHz - state.startHz;
   const field = (now: () => number, take: (hz: number) => void): Handler => ({
     ask: () => now().toExponential(11).toUpperCase(),
-    set: (argument) => take(limit(0, maxHz)(numberArgument(argument, bareUnitHz))),
+    set: (argument) => {
+      take(limit(0, maxHz)(numberArgument(argument, bareUnitHz)));
+      state.coupleRbw();
+    },
   });
   const setStart = (hz: number): void => {
     state.startHz = Math.min(hz, (pushes ? maxHz : state.stopHz) - minSpanHz);
@@ -44,8 +47,12 @@ export function frequencyCommands(state: SweptAnalyzer, tuning: Tuning): Command
 }
 
 export function bandwidthCommands(state: SweptAnalyzer, rbw: Fit, vbw: Fit, word = 'BANDwidth|BWIDth'): Commands {
+  state.nearestFilter = rbw;
   return {
-    [`[:SENSe]:${word}[:RESolution]`]: numberField(state, 'rbwHz', rbw),
+    [`[:SENSe]:${word}[:RESolution]`]: withEffect(numberField(state, 'rbwHz', rbw), () => {
+      state.rbwAuto = false;
+    }),
+    [`[:SENSe]:${word}[:RESolution]:AUTO`]: withEffect(switchField(state, 'rbwAuto'), () => state.coupleRbw()),
     [`[:SENSe]:${word}:VIDeo`]: numberField(state, 'vbwHz', vbw),
   };
 }
@@ -66,6 +73,7 @@ export function singleSweepCommands(state: SweptAnalyzer, overheadS = 0): Comman
     ':INITiate:CONTinuous': switchField(state, 'continuous'),
     ':INITiate[:IMMediate]': { set: () => state.startSweep() },
     '*OPC': { ask: async () => ((await state.finishSweep(overheadS)) ? '1' : null) },
+    '*RST': { set: () => state.preset() },
     '*WAI': { set: () => state.finishSweep(overheadS) },
   };
 }

@@ -27,6 +27,10 @@ export class SweptAnalyzer {
   stopHz = 1e9;
   points = 1001;
   rbwHz = 1e6;
+  /** While it is set, the RBW follows the span. */
+  rbwAuto = true;
+  /** The filter that the instrument takes for a width. */
+  nearestFilter = (hz: number): number => hz;
   vbwHz = 1e6;
   attenuationDb = 10;
   referenceLevelDbm = 0;
@@ -51,6 +55,7 @@ export class SweptAnalyzer {
 
   readonly clock: DeviceClock;
   readonly world: World;
+  private readonly presetState: object = {};
   private shown: Sweep | undefined;
   private running: (Sweep & { endsAtS: number }) | undefined;
 
@@ -58,6 +63,17 @@ export class SweptAnalyzer {
     this.clock = setup.clock;
     this.world = setup.world;
     Object.assign(this, presets);
+    // External gain belongs to the input, and outlives a preset.
+    const { externalGainDb, nearestFilter, presetState, ...settings } = this;
+    this.presetState = settings;
+  }
+
+  preset(): void {
+    Object.assign(this, this.presetState);
+  }
+
+  coupleRbw(): void {
+    if (this.rbwAuto) this.rbwHz = this.nearestFilter((this.stopHz - this.startHz) / 100);
   }
 
   sweepTimeS(): number {

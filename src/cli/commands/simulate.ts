@@ -5,6 +5,7 @@ import { ANALYZER_DRIVERS, GENERATOR_DRIVERS, TINYSA } from '../../../instrument
 import { NAMED_FAULTS, namedFaults } from '../../../instruments/simulator/model/faults.ts';
 import type { ServedLink } from '../../../instruments/simulator/servers/serve.ts';
 import type { World } from '../../../instruments/simulator/world.ts';
+import { PORT_MAPPER_PORT } from '../../../instruments/transports/vxi11-protocol.ts';
 import { BdacheckError } from '../../errors.ts';
 import { untilInterrupted } from '../interrupt.ts';
 import { countOption, example, repeatedOption } from '../options.ts';
@@ -24,8 +25,6 @@ interface Options {
   wait: boolean;
   json?: boolean;
 }
-
-const PORT_MAPPER_PORT = 111;
 
 export function register(program: Command): void {
   const ids = (drivers: readonly { id: string }[]): string[] => drivers.map(({ id }) => id);

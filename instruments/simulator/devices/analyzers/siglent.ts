@@ -45,6 +45,7 @@ export function ssa(setup: DeviceSetup): SimulatedDevice {
     ...bandwidthCommands(state, filters([1, 3], 10, 1e6, 'up'), filters([1, 3], 1, 3e6, 'up'), 'BWIDth'),
     ...sweepTimeCommands(state),
     ...singleSweepCommands(state),
+    '*RST': withEffect({ set: () => state.preset() }, drive),
     '*OPC': { ask: () => '1' },
     '*WAI': { set: () => undefined },
     ':INSTrument[:SELect]': new Modes(setup.clock, ['SA'], 0).field(),
