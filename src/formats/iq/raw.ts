@@ -57,7 +57,7 @@ function evidentType(file: BinaryFile): RawType | undefined {
   const [low, high] = [0, 1].map((parity) => size(signed.filter((_, at) => at % 2 === parity))) as [number, number];
   if (high < CLEARLY_LESS * low) return 'cs16';
   const fits = (values: number[], others: number[]): boolean =>
-    size(values) < size(others) && jumps(values) < CLEARLY_LESS * jumps(others);
+    jumps(values) < CLEARLY_LESS * jumps(others) && (size(values) < size(others) || jumps(values) < size(values));
   if (fits(unsigned, signed)) return 'cu8';
   return fits(signed, unsigned) ? 'cs8' : undefined;
 }

@@ -23,6 +23,8 @@ const FREQUENCY_TITLE = /^freq|^f?[kmg]?hz$|^f$|frequen/;
 const SWEEP_TITLE = /^sweep(\d+)/;
 const RESPONSE_TITLE = /^(?:s[12][12]|gain|(?:insertion|return)loss)/;
 const NOT_A_LEVEL = /^(?:index|no|n|point|bin|id|row|time|date|notes?|comments?|phase.*|.*deg(?:rees)?|limit.*)$/;
+/** Headings of a channel list and of a coverage grid. */
+const OF_OTHER_LISTS = /^(?:name|floor|talktest)$/;
 /** With no unit named, a table that ends below this is in MHz: no radio trace ends under 100 kHz, nor over 100 GHz. */
 const MEGAHERTZ_BELOW = 1e5;
 
@@ -38,10 +40,11 @@ export function readPlainTable(table: Table): OpenedCapture {
 
   const traces = columns.map(({ title }, index) => ({ levels: levels[index] as Float64Array, title }));
   const response = settings.response ?? columns.some(({ title }) => RESPONSE_TITLE.test(plainName(title)));
-  const unit = settings.unit ?? unitOf(table, columns, rows) ?? (response ? 'dB' : 'dBm');
+  const stated = settings.unit ?? unitOf(table, columns, rows) ?? (response ? 'dB' : undefined);
   const capture: Capture = {
     ...settings,
-    ...convertLevels(table.name, traces, unit),
+    ...convertLevels(table.name, traces, stated ?? 'dBm'),
+    ...(!stated && { notes: [...(settings.notes ?? []), 'The file names no level unit, so it is read as dBm.'] }),
     ...(response && { response }),
     frequenciesHz,
     ...arrange(traces, settings),
@@ -122,7 +125,7 @@ function levelColumnsOf(table: Table, heading: Row | undefined, rows: Row[], fre
     .filter((column) => /^(?:sweep|trace)\d/.test(plainName(column.title)) || holdsNumbers(column))
     .filter(({ at, title }) => (title ? !NOT_A_LEVEL.test(plainName(title)) : !heading && isLevelAt(at)))
     .sort((a, b) => sweepNumber(a) - sweepNumber(b) || a.at - b.at);
-  if (columns.length === 0 || columns.some(({ title }) => /^(?:name|floor|talktest)$/.test(plainName(title)))) {
+  if (columns.length === 0 || cells.some((title) => OF_OTHER_LISTS.test(plainName(title)))) {
     throw lineError(table, (heading ?? (rows[0] as Row)).line, 'this is not a trace: it has no column of levels.');
   }
   if (!heading && table.separator === ',' && cells.length === 4 && rows.every(hasBareFractions)) {

@@ -31,10 +31,15 @@ export function cutOffError(table: Table, evidence: string): BdacheckError {
 export function readPoints(table: Table, rows: Row[], layout: RowLayout): Points {
   checkCount(table, rows, layout.declaredPoints);
   checkSize(table, rows.length, layout.levelColumns.length);
-  checkLastRow(table, rows, Math.max(layout.frequencyColumn, ...layout.levelColumns.slice(-1)) + 1);
+  const width = layout.levelColumns.reduce((last, at) => Math.max(last, at), layout.frequencyColumn) + 1;
+  checkLastRow(table, rows, width);
   const frequenciesHz = new Float64Array(rows.length);
   const columns = layout.levelColumns.map(() => new Float64Array(rows.length));
   rows.forEach((row, point) => {
+    // A blank cell is a missing bin. A cell that is not there at all has moved the ones after it.
+    if (row.cells.length < width && row.text.split(table.separator).length < width) {
+      throw lineError(table, row.line, `this row is cut off or damaged: it lacks some of its ${width} cells.`);
+    }
     frequenciesHz[point] = frequencyIn(table, row, row.cells[layout.frequencyColumn], layout.hertzPer);
     columns.forEach((levels, index) => {
       levels[point] = levelIn(table, row, row.cells[layout.levelColumns[index] as number]);
@@ -91,12 +96,19 @@ export function checkLastRow(table: Table, rows: Row[], width: number): void {
   const cell = last.cells.at(-1) ?? '';
   const others = before.map((row) => row.cells.at(-1) ?? '').filter((other) => /\d/.test(other));
   if (!last.text.endsWith(cell) || others.length === 0 || /^-?(?:nan|inf)$/i.test(cell)) return;
-  const decimals = (text: string): number => /[.,].*/.exec(text)?.[0].length ?? 0;
-  const lostDecimals = others.every((other) => decimals(other) > decimals(cell));
-  const lostDigits = decimals(cell) === 0 && others.every((other) => other.search(/[.,]|$/) > cell.length);
-  if (lostDecimals || lostDigits || /[-.,e]$/i.test(cell)) {
-    throw cutOffError(table, `it ends in the middle of a number, ${quoted(cell)}`);
+  if (looksShortened(cell, others)) throw cutOffError(table, `it ends in the middle of a number, ${quoted(cell)}`);
+}
+
+/** Whether a number has fewer digits than any other of its column. */
+function looksShortened(cell: string, others: string[]): boolean {
+  const decimals = (text: string): number => /[.,]\d*/.exec(text)?.[0].length ?? 0;
+  const exponent = (text: string): string => /e[-+]?\d*$/i.exec(text)?.[0] ?? '';
+  if (/[-+.,e]$/i.test(cell)) return true;
+  if (exponent(cell) !== '' || others.every(exponent)) {
+    return !/\d\d/.test(exponent(cell)) && others.every((other) => exponent(other) !== exponent(cell));
   }
+  const lostDigits = decimals(cell) === 0 && others.every((other) => other.search(/[.,]|$/) > cell.length);
+  return lostDigits || others.every((other) => decimals(other) > decimals(cell));
 }
 
 /** Puts the points in rising order of frequency, and refuses a frequency that comes twice. */

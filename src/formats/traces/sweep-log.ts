@@ -43,6 +43,7 @@ export function isSweepLog(table: Table): boolean {
 
 export function readSweepLog(table: Table): OpenedCapture {
   const rows = table.rows.slice(table.rows.findIndex(isLogRow)).filter((row) => !isComment(row));
+  if (rows.length === 1 && table.endsMidLine) throw cutOffError(table, 'its only row has no end');
   checkLastRow(table, rows, (rows[0] as Row).cells.length);
   const tunings = rows.map((row) => tuningOf(table, row));
   const format = programOf(tunings[0] as Tuning);
