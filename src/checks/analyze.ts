@@ -1,8 +1,8 @@
 import type { Capture } from '../spectrum/capture.ts';
 import type { AnalysisOptions } from './analysis-options.ts';
-import type { Analysis, Stability } from './analysis-schema.ts';
+import type { Analysis } from './analysis-schema.ts';
 import { judgeEmissions } from './emissions/judge.ts';
-import { judgeOscillation, stabilityOf } from './oscillation/judge.ts';
+import { judgeOscillation } from './oscillation/judge.ts';
 import { findingsOf } from './signals/findings.ts';
 import { pictureOf } from './signals/picture.ts';
 import { portOf } from './signals/port.ts';
@@ -40,12 +40,6 @@ export function analyze(capture: Capture, options: AnalysisOptions): Analysis {
     ],
     simulated: [capture, ...(options.searches ?? [])].some(({ simulated }) => simulated),
   };
-}
-
-/** The stability margin alone, for a live view. It is null when no ripple is found or none could be seen. */
-export function estimateStability(capture: Capture, options: AnalysisOptions): Stability | null {
-  const port = portOf(capture, options);
-  return stabilityOf(pictureOf(capture, port), port);
 }
 
 function verdictOf(remarks: readonly Remark[]): Verdict {

@@ -84,9 +84,15 @@ function showsShape(capture: Capture): boolean {
 function isSummit(levels: Float64Array, index: number, separation: number): boolean {
   const level = levels[index] as number;
   for (let away = 1; away <= separation; away++) {
-    if ((levels[index - away] as number) >= level || (levels[index + away] as number) > level) return false;
+    if (levelAt(levels, index - away, -1) >= level || levelAt(levels, index + away, 1) > level) return false;
   }
   return true;
+}
+
+/** A missing bin must not split a peak in two, so the point after it stands in. */
+function levelAt(levels: Float64Array, index: number, onward: number): number {
+  if (index < 0 || index >= levels.length) return Number.NaN;
+  return Number.isNaN(levels[index]) ? (levels[index + onward] ?? Number.NaN) : (levels[index] as number);
 }
 
 /** The higher side counts, so the top of a step is no peak. The lower quartile looks between neighbouring carriers. */
@@ -116,15 +122,17 @@ export function toneAt(
   let [first, last] = [index, index];
   while (Math.abs((levels[first - 1] as number) - level) <= FLAT_TOP_DB) first--;
   while (Math.abs((levels[last + 1] as number) - level) <= FLAT_TOP_DB) last++;
-  const [before, after] = [levels[index - 1] as number, levels[index + 1] as number];
-  const bend = 2 * level - before - after;
+  const [left, right] = [Number.isNaN(levels[index - 1]) ? 2 : 1, Number.isNaN(levels[index + 1]) ? 2 : 1];
+  const rise = (level - (levels[index - left] as number)) / left;
+  const fall = (level - (levels[index + right] as number)) / right;
+  const bend = (rise + fall) / (left + right);
   if (last - first > 1 || !(bend > 0 && Number.isFinite(bend))) {
     return { frequencyHz: ((hz[first] as number) + (hz[last] as number)) / 2, level };
   }
-  const shift = Math.max(-0.5, Math.min(0.5, (after - before) / (2 * bend)));
+  const shift = Math.max(-left / 2, Math.min(right / 2, rise / (2 * bend) - left / 2));
   // A neighbour in a null of the noise would bend the parabola more than the filter can.
   const mostLossDb = 3 * Math.min(1, ((2 * shift * stepHz) / rbwHz) ** 2);
-  const lossDb = holdsPeaks(capture) ? 0 : Math.min(mostLossDb, (bend * shift ** 2) / 2);
+  const lossDb = holdsPeaks(capture) ? 0 : Math.min(mostLossDb, bend * shift ** 2);
   return { frequencyHz: (hz[index] as number) + shift * stepHz, level: level + lossDb };
 }
 

@@ -1,5 +1,5 @@
 import { type Comb, type NoiseTrace, offTooth } from './cepstrum.ts';
-import { RIPPLE_DB_PER_GAIN, valleyDepthDb } from './loop.ts';
+import { valleyDepthDb } from './loop.ts';
 import type { Run } from './statistics.ts';
 
 /** Enough points to fit a level, a slope and a ripple to. */
@@ -9,8 +9,10 @@ const LEAST_PIECES = 4;
 const LEAST_SHARE_SEEN = 0.15;
 /** A carrier this near a tooth, in periods, could make that tooth with its phase noise. */
 const NEAR_TOOTH = 0.2;
-/** Feedback cannot write more than 8.686 dB; this allows for the error of the fit. */
-const MOST_AMPLITUDE_DB = 1.3 * RIPPLE_DB_PER_GAIN;
+/** Channels on a raster of their own are this near the teeth of the ripple that they make, and this many of them. */
+const ON_TOOTH = 0.08;
+const ALIGNED_SHARE = 0.7;
+const LEAST_ALIGNED = 3;
 /** The analyzer's own noise may fill a valley in part, but a row of signals leaves it flat. */
 const LEAST_VALLEY_SHARE = 0.35;
 const VALLEY_SIGMAS = 2;
@@ -59,20 +61,21 @@ interface Piece {
   weight: number;
 }
 
+/** Frequencies at which something other than feedback could make a tooth. */
+export interface Suspects {
+  /** Strong enough to bring phase noise. */
+  carriersHz: readonly number[];
+  /** A Class A booster has a window on each. */
+  channelsHz: readonly number[];
+}
+
 /**
- * The amplitude of a comb, if it is feedback. Feedback is in every period and shapes the valleys too, which a row of
- * carriers, a filter's windows and the edge of an LTE block do not. So each few periods are fitted by themselves, those
- * with a carrier on the tooth are left out, and the middle half of the answers counts.
+ * The amplitude of a comb, unless its valleys are flat. Feedback is in every period, so each few periods are fitted by
+ * themselves, and the middle half of the answers counts.
  */
-export function feedbackAmplitudeDb(
-  trace: NoiseTrace,
-  run: Run,
-  comb: Comb,
-  carriersHz: readonly number[],
-): number | undefined {
+export function fittedAmplitudeDb(trace: NoiseTrace, run: Run, comb: Comb, weights: Float64Array): number | undefined {
   const period = 1 / (comb.delayS * trace.stepHz);
   const length = period * Math.ceil(LEAST_POINTS / period);
-  const weights = withoutCarriersOnTeeth(trace, run, comb, carriersHz);
   const tooth = (comb.toothHz - trace.startHz) / trace.stepHz - run.from;
   const levels = trace.levels.subarray(run.from, run.to + 1);
   const ripple = weights.map((_, i) => Math.cos((2 * Math.PI * (i - tooth)) / period));
@@ -91,17 +94,31 @@ export function feedbackAmplitudeDb(
   // The pieces overlap by half, so each point of a valley was counted twice.
   const deepestDb = valleys.slope + VALLEY_SIGMAS * Math.SQRT2 * valleys.slopeError;
   const flatValleys = deepestDb < LEAST_VALLEY_SHARE * valleyDepthDb(amplitudeDb);
-  return flatValleys || amplitudeDb > MOST_AMPLITUDE_DB ? undefined : amplitudeDb;
+  return flatValleys ? undefined : amplitudeDb;
 }
 
-function withoutCarriersOnTeeth(trace: NoiseTrace, run: Run, comb: Comb, carriersHz: readonly number[]): Float64Array {
+/** The weights of a window, less each period whose tooth a suspect could have made. */
+export function withoutSuspectTeeth(trace: NoiseTrace, run: Run, comb: Comb, suspects: Suspects): Float64Array {
+  const [startHz, stopHz] = [trace.startHz + run.from * trace.stepHz, trace.startHz + run.to * trace.stepHz];
+  const channelsHz = suspects.channelsHz.filter((hz) => hz >= startHz && hz <= stopHz);
+  const aligned = channelsHz.filter((hz) => offTooth(comb, hz) < ON_TOOTH);
+  const isRaster = aligned.length >= Math.max(LEAST_ALIGNED, ALIGNED_SHARE * channelsHz.length);
+  if (isRaster && aligned.length > LEAST_ALIGNED + 1) return new Float64Array(run.to - run.from + 1);
   const weights = trace.weights.slice(run.from, run.to + 1);
   const indexOf = (hz: number): number => Math.max(0, Math.round((hz - trace.startHz) / trace.stepHz) - run.from);
-  for (const hz of carriersHz) {
-    if (offTooth(comb, hz) < NEAR_TOOTH)
-      weights.fill(0, indexOf(hz - 0.5 / comb.delayS), indexOf(hz + 0.5 / comb.delayS));
+  const onTeeth = suspects.carriersHz.filter((hz) => offTooth(comb, hz) < NEAR_TOOTH);
+  for (const hz of [...onTeeth, ...(isRaster ? aligned : []), ...onePeriodApart(channelsHz, comb)]) {
+    weights.fill(0, indexOf(hz - 0.5 / comb.delayS), indexOf(hz + 0.5 / comb.delayS));
   }
   return weights;
+}
+
+/** Channels with a neighbour one period away on each side. A short row of windows is fitted too roughly to align. */
+function onePeriodApart(channelsHz: readonly number[], { delayS }: Comb): number[] {
+  const sorted = channelsHz.toSorted((a, b) => a - b);
+  const isPeriod = (at: number): boolean =>
+    Math.abs(((sorted[at + 1] ?? 0) - (sorted[at] ?? 0)) * delayS - 1) < 1.5 * ON_TOOTH;
+  return sorted.filter((_, at) => isPeriod(at - 1) && isPeriod(at));
 }
 
 /** Fits level + slope + ripple, and adds what lies in the valleys to `valleys`. */

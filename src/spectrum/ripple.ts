@@ -1,6 +1,7 @@
 import type { Span } from './capture.ts';
 import { type Cepstrum, type Comb, cepstrumOf, combAt, type NoiseTrace } from './cepstrum.ts';
-import { feedbackAmplitudeDb } from './ripple-fit.ts';
+import { hasFeedbackShape } from './comb-shape.ts';
+import { fittedAmplitudeDb, type Suspects, withoutSuspectTeeth } from './ripple-fit.ts';
 import { median, type Run } from './statistics.ts';
 
 /** A booster's own delay is a microsecond or more. Slower ripple comes from filters and cable mismatch. */
@@ -35,8 +36,8 @@ export interface RippleSearch {
   faintestDb: number;
 }
 
-/** Looks for the ripple of a feedback loop, window by window. `carriersHz` are strong enough to bring phase noise. */
-export function findRipples(trace: NoiseTrace, longestDelayS: number, carriersHz: readonly number[]): RippleSearch {
+/** Looks for the ripple of a feedback loop, window by window. */
+export function findRipples(trace: NoiseTrace, longestDelayS: number, suspects: Suspects): RippleSearch {
   const cepstra = windowsOf(trace).flatMap((run) => cepstrumOf(trace, run, longestDelayS) ?? []);
   const searched = cepstra.map((cepstrum) => cepstrum.magnitudes.subarray(firstBin(trace, cepstrum)));
   const tries = searched.reduce((sum, magnitudes) => sum + magnitudes.length, 0);
@@ -45,7 +46,7 @@ export function findRipples(trace: NoiseTrace, longestDelayS: number, carriersHz
   // Noise gives Rayleigh magnitudes, which pass t times their median with the chance 2^(-t²).
   const threshold = usual * Math.sqrt(Math.log2(tries / FALSE_ALARM_RATE));
 
-  const ripples = cepstra.flatMap((cepstrum) => rippleIn(trace, cepstrum, threshold, usual, carriersHz) ?? []);
+  const ripples = cepstra.flatMap((cepstrum) => rippleIn(trace, cepstrum, threshold, usual, suspects) ?? []);
   return { ripples, faintestDb: Math.min(...cepstra.map((cepstrum) => threshold * cepstrum.dbPerMagnitude)) };
 }
 
@@ -81,7 +82,7 @@ function rippleIn(
   cepstrum: Cepstrum,
   threshold: number,
   usual: number,
-  carriersHz: readonly number[],
+  suspects: Suspects,
 ): Ripple | undefined {
   const { magnitudes, dbPerMagnitude, run } = cepstrum;
   const height = (bin: number): number => magnitudes[bin] as number;
@@ -90,12 +91,20 @@ function rippleIn(
   for (let bin = firstBin(trace, cepstrum); bin < magnitudes.length - 1; bin++) {
     if (height(bin) > least && height(bin) > height(bin - 1) && height(bin) >= height(bin + 1)) lines.push(bin);
   }
-  for (const bin of lines.sort((a, b) => height(b) - height(a)).slice(0, LINES_TRIED)) {
+  const errorDb = (usual / RAYLEIGH_MEDIAN) * dbPerMagnitude;
+  const isHarmonic = (bin: number): boolean =>
+    [2, 3, 4].some((order) =>
+      lines.some((lower) => Math.abs(lower - bin / order) <= 1 && height(lower) > 0.7 * height(bin)),
+    );
+  for (const bin of lines.toSorted((a, b) => height(b) - height(a)).slice(0, LINES_TRIED)) {
+    if (isHarmonic(bin)) continue;
     const comb = combAt(trace, cepstrum, bin);
-    const amplitudeDb = feedbackAmplitudeDb(trace, run, comb, carriersHz) ?? 0;
+    const weights = withoutSuspectTeeth(trace, run, comb, suspects);
+    const amplitudeDb = fittedAmplitudeDb(trace, run, comb, weights) ?? 0;
     if (amplitudeDb < Math.max(FAINTEST_DB, LEAST_SHARE_OF_LINE * height(bin) * dbPerMagnitude)) continue;
+    if (!hasFeedbackShape(trace, run, comb, weights, { amplitudeDb, errorDb })) continue;
     const span = { startHz: trace.startHz + run.from * trace.stepHz, stopHz: trace.startHz + run.to * trace.stepHz };
-    return { ...comb, span, amplitudeDb, errorDb: (usual / RAYLEIGH_MEDIAN) * dbPerMagnitude };
+    return { ...comb, span, amplitudeDb, errorDb };
   }
   return undefined;
 }

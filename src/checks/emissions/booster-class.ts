@@ -3,7 +3,6 @@ import { formatFrequency } from '../../spectrum/units.ts';
 import type { LimitResult } from '../analysis-schema.ts';
 import type { Picture } from '../signals/picture.ts';
 import type { Port } from '../signals/port.ts';
-import { isQuietBetween } from '../signals/windows.ts';
 import type { Remark } from '../verdict.ts';
 
 /** The output stage of a Class A booster makes wide noise too, but less than this over a usual analyzer's. */
@@ -29,12 +28,7 @@ export function classWidth(picture: Picture, port: Port): { row: LimitResult; re
 
   for (const passband of picture.passbands.filter(({ band }) => port.judged.includes(band))) {
     const { band, level, outsideLevel } = passband;
-    if (
-      picture.windows.length > 0 ||
-      isQuietBetween(picture.survey, passband) ||
-      level < outsideLevel + PASSBAND_RISE_DB
-    )
-      continue;
+    if (picture.windows.length > 0 || passband.quiet || level < outsideLevel + PASSBAND_RISE_DB) continue;
     const widthHz =
       levelsIn(capture, floor, band).filter((at) => at > level - PASSBAND_EDGE_DB).length * resolution.stepHz;
     if (widthHz < NARROWEST_PROVEN_HZ) continue;

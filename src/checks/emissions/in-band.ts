@@ -5,7 +5,8 @@ import { best, quantile } from '../../spectrum/statistics.ts';
 import { toDb } from '../../spectrum/units.ts';
 import type { LimitResult } from '../analysis-schema.ts';
 import { occupiedInAmbient, THERMAL_DBM_PER_HZ } from '../signals/known.ts';
-import { densityAtPort, isPhaseNoise } from '../signals/passband.ts';
+import { densityAtPort } from '../signals/passband.ts';
+import { phaseNoiseOf } from '../signals/phase-noise.ts';
 import type { Picture } from '../signals/picture.ts';
 import { bandAt, type Port } from '../signals/port.ts';
 import { noiseCorrection } from './detector-bias.ts';
@@ -56,7 +57,7 @@ function passbandNoise(
 ): { level: number; hz: number; own: boolean } | undefined {
   const wide = passbands
     .filter(({ band }) => port.judged.includes(band))
-    .map(({ band, level, raised }) => ({ level, hz: middleOf(band), own: raised }));
+    .map(({ band, level, raised, quiet }) => ({ level, hz: middleOf(band), own: raised && !quiet }));
   const narrow = windows
     .filter((window) => channelised && port.judged.some((band) => overlaps(band, window)))
     .map((window) => ({ level: window.level, hz: middleOf(window), own: true }));
@@ -81,7 +82,7 @@ export function noiseOutOfBand(limit: Limit, toPlaneDb: number, picture: Picture
     .filter((place) => !occupiedInAmbient(port, place));
   const top = best(places, ({ level }) => level);
   if (!top) return notEvaluated(limit, 'the capture does not reach 1 MHz outside the band');
-  const own = top.level > quantile(floor, 0.1) + OVER_ANALYZER_DB && !isPhaseNoise(survey, top);
+  const own = top.level > Math.max(quantile(floor, 0.1), phaseNoiseOf(survey)(middleOf(top))) + OVER_ANALYZER_DB;
   return noiseAgainst(limit, toPlaneDb, picture, { level: top.level, hz: middleOf(top), own });
 }
 

@@ -2,10 +2,11 @@ import { contains, type Span } from '../../spectrum/capture.ts';
 import { marginFromRipple, type Smoothing, survivingShare } from '../../spectrum/loop.ts';
 import { levelsIn, runIn, spanOfRun, widened } from '../../spectrum/resolution.ts';
 import { findRipples, type Ripple } from '../../spectrum/ripple.ts';
-import { best, highest, median } from '../../spectrum/statistics.ts';
+import { best, highest, median, runsOf } from '../../spectrum/statistics.ts';
 import { fromDb } from '../../spectrum/units.ts';
 import { ambientSource, listedChannel } from '../signals/known.ts';
-import { type Passband, PHASE_NOISE_HEIGHT_DB } from '../signals/passband.ts';
+import type { Passband } from '../signals/passband.ts';
+import { PHASE_NOISE_HEIGHT_DB } from '../signals/phase-noise.ts';
 import type { Port } from '../signals/port.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
@@ -23,9 +24,10 @@ const SEARCHED_DELAY_RBWS = 0.6;
 const LONGEST_DELAY_S = 200e-6;
 /** The teeth of a comb stay under this height unless the loop is about to oscillate. */
 const HIGHEST_TOOTH_DB = 30;
-/** Where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
+/** In a quiet band, or where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
 const DOUBTFUL_HEIGHT_DB = 15;
 const FEW_SWEEPS = 6;
+const HUMP_DB = 4;
 /** Sweeps whose noise is this near the loudest were taken at full gain, with the squelch open. */
 const FULL_GAIN_DB = 3;
 const ROUGHEST_SWEEPS = 4;
@@ -63,11 +65,11 @@ export function longestDelayS({ resolution }: Survey, rbws = SURE_DELAY_RBWS): n
 }
 
 export function feedbackIn(survey: Survey, port: Port, passband: Passband, windows: readonly FilterWindow[]): Feedback {
-  const masked = survey.signals.filter((signal) => isNoTooth(survey, port, signal));
+  const masked = survey.signals.filter((signal) => isNoTooth(survey, port, passband, signal));
   const hidden = windows
     .filter((window) => window.listed)
     .map((window) => widened(window, 1.5 * survey.resolution.rbwHz));
-  const noise = quietNoise(survey, spanWithGain(survey, passband), masked, hidden);
+  const noise = quietNoise(survey, spanWithGain(survey, passband), masked, [...hidden, ...humpsIn(survey, passband)]);
   const carriers = masked.filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB);
 
   const searches = new Map<string, ReturnType<typeof findRipples>>();
@@ -77,8 +79,8 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
     if (known || searches.size >= MOST_GROUPS) return known ?? { ripples: [], faintestDb: Infinity };
     const group = new Set(traces);
     const present = carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace)));
-    const carriersHz = present.map(({ frequencyHz }) => frequencyHz);
-    const found = findRipples(noise.traceOf(traces), longestDelayS(survey, SEARCHED_DELAY_RBWS), carriersHz);
+    const suspects = { carriersHz: present.map(({ frequencyHz }) => frequencyHz), channelsHz: port.channelsHz };
+    const found = findRipples(noise.traceOf(traces), longestDelayS(survey, SEARCHED_DELAY_RBWS), suspects);
     searches.set(key, found);
     return found;
   };
@@ -109,14 +111,20 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
 }
 
 /** Signals are masked, but the teeth of the comb are the very thing to be measured. */
-function isNoTooth(survey: Survey, port: Port, signal: Signal): boolean {
-  const doubtful = survey.capture.sweeps.length < FEW_SWEEPS;
+function isNoTooth(survey: Survey, port: Port, passband: Passband, signal: Signal): boolean {
+  const doubtful = passband.quiet || survey.capture.sweeps.length < FEW_SWEEPS;
   return (
     signal.texture === 'steady' ||
     heightDb(signal) > (doubtful ? DOUBTFUL_HEIGHT_DB : HIGHEST_TOOTH_DB) ||
     listedChannel(survey, port, signal) !== undefined ||
     ambientSource(survey, port, signal) !== undefined
   );
+}
+
+/** In a quiet band, what stands over the analyzer's floor is phase noise or filter windows, and holds no ripple. */
+function humpsIn({ capture, floor }: Survey, { quiet, outsideLevel }: Passband): Span[] {
+  const isHump = (index: number): boolean => quiet && (floor[index] as number) > outsideLevel + HUMP_DB;
+  return runsOf(floor.length, isHump).map((run) => spanOfRun(capture, run));
 }
 
 /** The band, and as much of the filter's skirts as still has gain. */

@@ -46,7 +46,7 @@ const ASSUMES_CLOSED: Remark = {
   seen: 'This assumes a closed loop: both antennas connected, and the booster at its working gain.',
 };
 
-export function stabilityOf({ feedbacks, channelised }: Picture, port: Port): Stability | null {
+function stabilityOf({ feedbacks, channelised }: Picture, port: Port): Stability | null {
   const loops = feedbacks.flatMap(({ passband, worst }) => (worst && port.judged.includes(passband.band) ? worst : []));
   const loop = best(loops, ({ marginDb }) => -marginDb);
   if (!loop || channelised) return null;
@@ -156,7 +156,7 @@ function marginNote(
   }
   const judged = picture.feedbacks.filter(({ passband }) => port.judged.includes(passband.band));
   if (longestDelayUs === null || judged.length === 0) return [];
-  if (judged.some(({ passband }) => !passband.raised)) {
+  if (judged.some(({ passband }) => !passband.raised || passband.quiet)) {
     return note(
       "The booster's noise was not seen to stand over the analyzer's, so the stability margin could not be estimated.",
     );

@@ -5,6 +5,7 @@ import type { Peak } from '../../spectrum/peaks.ts';
 import { runIn, spanAround, widthOf } from '../../spectrum/resolution.ts';
 import { median, type Run } from '../../spectrum/statistics.ts';
 import { fromDb } from '../../spectrum/units.ts';
+import { PHASE_NOISE_OFFSET_HZ } from '../signals/phase-noise.ts';
 import { heightDb, reachHz, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
 
@@ -12,9 +13,8 @@ import type { Survey } from '../signals/survey.ts';
 const FINEST_STEP_HZ = 1250;
 /** Half of the longest period, so that the trend does not follow the ripple. */
 const TREND_REACH_HZ = 550e3;
-/** A good analyzer's phase noise at 100 kHz from a carrier. It falls by 20 dB a decade from there. */
+/** A good analyzer's phase noise. */
 const PHASE_NOISE_DBC_PER_HZ = -115;
-const PHASE_NOISE_OFFSET_HZ = 100e3;
 /** Further out, what is left of a carrier's phase noise is a gentle slope. */
 const WIDEST_MASK_HZ = 300e3;
 const POINTS_SAMPLED = 1000;

@@ -50,9 +50,9 @@ export function explainSignals(
   const known = new Map(survey.signals.map((signal) => [signal, asKnown(survey, port, signal)]));
   const inWindows = new Set(windows.flatMap(({ signals }) => signals));
 
+  name((signal) => inWindows.has(signal) && 'noise');
   name((signal) => hasGain(signal) && asDrifting(drift(survey, signal)));
   name((signal) => !known.get(signal) && isCombTooth(survey, port, feedbacks, signal) && 'noise');
-  name((signal) => inWindows.has(signal) && 'noise');
   name((signal) => known.get(signal));
   name((signal) => signal.modulated && bandAt(port.passed, signal.frequencyHz) && MODULATED);
   name((signal) => isSideband(signal, survey.signals) && 'noise');

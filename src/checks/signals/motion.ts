@@ -34,7 +34,7 @@ export function drift(survey: Survey, signal: Signal): Span | undefined {
   const places = new Set(path.map((hz) => Math.round((2 * LEAST_PLACES * (hz - span.startHz)) / rangeHz))).size;
   const steps = path.slice(1).map((hz, at) => Math.abs(hz - (path[at] as number)));
   const smooth = rangeHz > DRIFT_PER_STEP * quantile(steps, 0.75);
-  const wide = rangeHz > WIDEST_SWING_HZ + survey.resolution.cellHz / 2;
+  const wide = signal.texture !== 'noisy' && rangeHz > WIDEST_SWING_HZ + survey.resolution.cellHz / 2;
   return rangeHz >= LEAST_DRIFT_HZ && places > LEAST_PLACES && (smooth || wide) ? span : undefined;
 }
 

@@ -1,10 +1,11 @@
 import type { Band } from '../../rules/rule-set.ts';
-import type { Span } from '../../spectrum/capture.ts';
-import { levelsIn, runIn, spanOfRun, widthOf } from '../../spectrum/resolution.ts';
-import { best, highest, median, quantile, runsOf } from '../../spectrum/statistics.ts';
+import { contains, type Span } from '../../spectrum/capture.ts';
+import { levelsIn, runIn, spanAround, spanOfRun, widthOf } from '../../spectrum/resolution.ts';
+import { highest, median, quantile, type Run, runsOf } from '../../spectrum/statistics.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
+import { phaseNoiseOf } from './phase-noise.ts';
 import { bandAt, type Port } from './port.ts';
-import { heightDb } from './signals.ts';
+import { heightDb, reachHz } from './signals.ts';
 import type { Survey } from './survey.ts';
 
 /** Noise that is twice the analyzer's own comes from something else. */
@@ -19,11 +20,12 @@ const LEAST_POINTS_OUTSIDE = 10;
 const BLOCK_RISE_DB = 10;
 /** Thermal noise through a 9 dB noise figure and 100 dB of gain. No booster's noise is denser. */
 export const DENSEST_NOISE_DBM_PER_HZ = -65;
-/** A poor analyzer's phase noise at 100 kHz from a carrier. It falls by 20 dB a decade from there. */
-const WORST_PHASE_NOISE_DBC_PER_HZ = -97;
-const PHASE_NOISE_OFFSET_HZ = 100e3;
-/** A carrier lower than this over the floor brings no phase noise that shows. */
-export const PHASE_NOISE_HEIGHT_DB = 40;
+/** How far the floor can lie over the phase noise and the analyzer's noise that make it, by the errors of both. */
+const ACCOUNTED_DB = 4;
+/** Raised noise this wide is a passband. Anything narrower may be a few filter windows side by side. */
+const NARROWEST_PASSBAND_HZ = 1e6;
+/** A signal this high lifts the running median where it has close neighbours. */
+const LIFTING_HEIGHT_DB = 20;
 
 /** The noise in one band. */
 export interface Passband {
@@ -32,6 +34,8 @@ export interface Passband {
   outsideLevel: number;
   /** Whether the noise stands over that floor. */
   raised: boolean;
+  /** Whether the band holds no wide noise of the booster's: all is the analyzer's, phase noise, or narrow humps. */
+  quiet: boolean;
   /** The booster's noise where it is raised, else the floor. NaN if the capture misses the band. */
   level: number;
 }
@@ -53,7 +57,31 @@ export function passbandOf(survey: Survey, port: Port, band: Band): Passband {
   const least =
     outsideLevel + RAISED_DB + (RAISED_SIGMAS * MEDIAN_ERROR_DB * averageScatter.deviation) / Math.sqrt(cells);
   const raised = highest(parts) > least;
-  return { band, outsideLevel, raised, level: median(raised ? inside.filter((level) => level > least) : inside) };
+  const level = median(raised ? inside.filter((each) => each > least) : inside);
+  const quiet = !Number.isNaN(outsideLevel) && (!raised || !hasOwnNoise(survey, band, least - RAISED_DB));
+  return { band, outsideLevel, raised, quiet, level };
+}
+
+function hasOwnNoise(survey: Survey, band: Band, analyzerLevel: number): boolean {
+  const { capture, floor, resolution } = survey;
+  const phaseNoiseAt = phaseNoiseOf(survey);
+  const { from, to } = runIn(capture, band);
+  const stride = Math.ceil(NARROWEST_PASSBAND_HZ / 20 / resolution.stepHz);
+  let ownHz = 0;
+  for (let i = from; i <= to; i += stride) {
+    const accounted = toDb(fromDb(analyzerLevel) + fromDb(phaseNoiseAt(capture.frequenciesHz[i] as number)));
+    if ((floor[i] as number) > accounted + ACCOUNTED_DB && !isNearSignal(survey, i))
+      ownHz += stride * resolution.stepHz;
+  }
+  return ownHz >= NARROWEST_PASSBAND_HZ;
+}
+
+function isNearSignal({ signals, capture, resolution }: Survey, index: number): boolean {
+  const hz = capture.frequenciesHz[index] as number;
+  return signals.some(
+    (signal) =>
+      heightDb(signal) > LIFTING_HEIGHT_DB && contains(spanAround(signal.frequencyHz, reachHz(signal, resolution)), hz),
+  );
 }
 
 /** A reading of noise as dBm in each hertz at the booster's port. */
@@ -68,24 +96,18 @@ export function blocksIn(survey: Survey, port: Port, { band, level }: Passband):
   const densest = knowsDensity ? DENSEST_NOISE_DBM_PER_HZ - densityAtPort(survey, port, 0) : Infinity;
   const least = Math.min(level + BLOCK_RISE_DB, densest);
   const { from, to } = runIn(capture, band);
+  const phaseNoiseAt = phaseNoiseOf(survey);
   return runsOf(to + 1, (i) => i >= from && (floor[i] as number) > least)
-    .map((run) => ({ ...spanOfRun(capture, run), level: median(floor.subarray(run.from, run.to + 1)) }))
-    .filter((block) => widthOf(block) > 2 * resolution.cellHz && !isPhaseNoise(survey, block));
+    .map((run) => ({ ...spanOfRun(capture, run), level: levelBetweenSignals(survey, run) }))
+    .filter((block) => widthOf(block) > 2 * resolution.cellHz && block.level > least - RAISED_DB)
+    .filter((block) => {
+      const places = [0.1, 0.3, 0.5, 0.7, 0.9].map((part) => block.startHz + part * widthOf(block));
+      return block.level > median(places.map(phaseNoiseAt)) + BLOCK_RISE_DB / 2;
+    });
 }
 
-/** Whether the carriers in and beside a stretch of raised floor could make it with their phase noise. */
-export function isPhaseNoise(survey: Survey, block: Block): boolean {
-  const carriers = survey.signals.filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB);
-  const share = fromDb(WORST_PHASE_NOISE_DBC_PER_HZ) * survey.resolution.noiseBandwidthHz;
-  const phaseNoiseAt = (hz: number): number =>
-    carriers.reduce((sum, { level, frequencyHz }) => {
-      return sum + (share * fromDb(level)) / Math.max(1, ((hz - frequencyHz) / PHASE_NOISE_OFFSET_HZ) ** 2);
-    }, 0);
-  const places = [0.1, 0.3, 0.5, 0.7, 0.9].map((part) => block.startHz + part * widthOf(block));
-  return toDb(median(places.map(phaseNoiseAt))) > block.level;
-}
-
-/** The passband that a frequency lies in or nearest to. */
-export function nearestPassband(passbands: readonly Passband[], hz: number): Passband | undefined {
-  return best(passbands, ({ band }) => -Math.max(band.startHz - hz, hz - band.stopHz));
+/** NaN where signals cover most of the run, for then it is they that lift the floor. */
+function levelBetweenSignals(survey: Survey, { from, to }: Run): number {
+  const between = survey.average.subarray(from, to + 1).filter((_, i) => !isNearSignal(survey, from + i));
+  return between.length > (to - from) / 3 ? median(between) : Number.NaN;
 }

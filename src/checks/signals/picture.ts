@@ -7,7 +7,7 @@ import { filledByChannels, occupiedInAmbient } from './known.ts';
 import { type Block, blocksIn, type Passband, passbandOf } from './passband.ts';
 import type { Port } from './port.ts';
 import { type Survey, surveyOf } from './survey.ts';
-import { confirmedWindows, type FilterWindow, isQuietBetween, possibleWindows } from './windows.ts';
+import { confirmedWindows, type FilterWindow, possibleWindows } from './windows.ts';
 
 /** A capture of the booster's output, with everything in it explained. */
 export interface Picture {
@@ -28,8 +28,9 @@ export function pictureOf(capture: Capture, port: Port): Picture {
     .filter((band) => overlaps(band, spanOf(capture)))
     .map((band) => passbandOf(survey, port, band))
     .filter(({ level }) => !Number.isNaN(level));
-  const possible = possibleWindows(survey, port);
-  const quietBetween = passbands.every((passband) => isQuietBetween(survey, passband));
+  const judged = passbands.filter(({ band }) => port.judged.includes(band));
+  const quietBetween = judged.every(({ quiet }) => quiet);
+  const possible = possibleWindows(survey, port, quietBetween || port.options.boosterClass === 'A');
   const feedbacks = passbands.map((passband) => feedbackIn(survey, port, passband, possible));
 
   const ringing = feedbacks.some(
@@ -37,7 +38,7 @@ export function pictureOf(capture: Capture, port: Port): Picture {
   );
   const windows = ringing ? [] : confirmedWindows(port, possible, quietBetween);
   const channelised = !ringing && (port.options.boosterClass === 'A' || (quietBetween && windows.length > 0));
-  const blocks = passbands
+  const blocks = judged
     .flatMap((passband) => blocksIn(survey, port, passband))
     .map((block) => ({ block, ...explainBlock(survey, port, block) }));
   const explained = explainSignals(survey, port, feedbacks, windows);

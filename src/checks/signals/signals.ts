@@ -2,7 +2,7 @@ import type { Capture } from '../../spectrum/capture.ts';
 import { usualDifferenceDb } from '../../spectrum/noise.ts';
 import type { Background, Peak } from '../../spectrum/peaks.ts';
 import type { Resolution } from '../../spectrum/resolution.ts';
-import { best, highest, median } from '../../spectrum/statistics.ts';
+import { best, median } from '../../spectrum/statistics.ts';
 
 /** Modulation moves a carrier's peak by about this much, and so does an analyzer's reference. */
 const LEAST_TOLERANCE_HZ = 4e3;
@@ -51,18 +51,20 @@ export function reachHz(peak: Peak, { rbwHz, stepHz }: Resolution): number {
 /** Joins the peaks of each trace, and those of the average, into signals. */
 export function signalsOf(capture: Capture, background: Background, byTrace: Peak[][], inAverage: Peak[]): Signal[] {
   const linkHz = Math.max(LEAST_TOLERANCE_HZ, 0.75 * background.resolution.cellHz);
-  const tracks = follow(byTrace, linkHz);
+  const tracks = joined(follow(byTrace, linkHz), toleranceHz(background.resolution));
   const byPlace = new Places<Sighting[]>(linkHz);
   for (const track of tracks) for (const { frequencyHz } of track) byPlace.put(frequencyHz, track);
 
   const means = new Map<Sighting[], Peak>();
+  const faint: Signal[] = [];
   for (const peak of inAverage) {
     const near = byPlace.near(peak.frequencyHz);
-    if (near.length === 0) tracks.push(near[near.push([]) - 1] as Sighting[]);
+    if (near.length === 0) faint.push(describe(capture, background, [], peak));
     for (const track of near) means.set(track, peak);
   }
   return tracks
     .map((track) => describe(capture, background, track, means.get(track)))
+    .concat(faint)
     .sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 
@@ -107,6 +109,24 @@ function follow(byTrace: Peak[][], linkHz: number): Sighting[][] {
   return tracks;
 }
 
+/** Noise beside a keyed carrier starts a track of its own, which may then take some of the carrier's sweeps. */
+function joined(tracks: readonly Sighting[][], withinHz: number): Sighting[][] {
+  const tops = tracks.map((track) => ({ track, top: best(track, ({ level }) => level) as Sighting }));
+  const kept: Sighting[][] = [];
+  const byPlace = new Places<Sighting[]>(withinHz);
+  for (const { track, top } of tops.sort((a, b) => b.top.level - a.top.level)) {
+    const [stronger] = byPlace.near(top.frequencyHz);
+    if (stronger) {
+      stronger.push(...track);
+      stronger.sort((a, b) => a.trace - b.trace);
+    } else {
+      kept.push(track);
+      byPlace.put(top.frequencyHz, track);
+    }
+  }
+  return kept;
+}
+
 function describe(capture: Capture, background: Background, sightings: Sighting[], mean: Peak | undefined): Signal {
   const top = best(sightings, (sighting) => sighting.level);
   const strong = sightings.filter((sighting) => sighting.level >= (top?.level ?? 0) - SAME_SIGNAL_DB);
@@ -125,17 +145,33 @@ function describe(capture: Capture, background: Background, sightings: Sighting[
     sightings,
     strong,
     sweeps: sweeps.length > 0 ? sweeps : undefined,
-    texture: textureOf(capture, background, top),
+    texture: holdsStill(background, strong) ? 'steady' : textureOf(capture, background, top),
   };
 }
 
-function textureOf(capture: Capture, { scatter, riseDb }: Background, peak: Peak): Signal['texture'] {
-  if (capture.sweeps.length < LEAST_SWEEPS_FOR_TEXTURE) return undefined;
-  const levels = capture.sweeps.map((sweep) => sweep[peak.index] as number);
+/** Whether a signal has the same level whenever it is there. */
+function holdsStill(background: Background, strong: readonly Sighting[]): boolean {
+  if (strong.length < LEAST_SWEEPS_FOR_TEXTURE) return false;
+  const levels = strong.map(({ level }) => level);
+  // The tops of noise that only just pass the threshold are alike too.
+  const clear = median(strong.map(heightDb)) > background.riseDb + CLEAR_DB;
+  return clear && changeShare(background, levels) < STEADY_SHARE / 2;
+}
+
+function textureOf(capture: Capture, background: Background, peak: Peak): Signal['texture'] {
+  // What is far over the peak's own level is another signal, keyed beside it.
+  const levels = capture.sweeps
+    .map((sweep) => sweep[peak.index] as number)
+    .filter((level) => level <= peak.level + background.riseDb);
   // Noise has no sweep that stands out from the others, as a burst or a call does.
-  if (Math.max(peak.level, highest(levels)) > median(levels) + riseDb) return undefined;
-  const changes = levels.slice(1).map((level, at) => Math.abs(level - (levels[at] as number)));
-  const share = median(changes) / usualDifferenceDb(scatter);
+  if (levels.length < LEAST_SWEEPS_FOR_TEXTURE || peak.level > median(levels) + background.riseDb) return undefined;
+  const share = changeShare(background, levels);
   if (share < STEADY_SHARE) return 'steady';
   return share < NOISY_SHARE ? 'noisy' : undefined;
+}
+
+/** How much the levels change from one to the next, as a share of what noise does. */
+function changeShare({ scatter }: Background, levels: readonly number[]): number {
+  const changes = levels.slice(1).map((level, at) => Math.abs(level - (levels[at] as number)));
+  return median(changes) / usualDifferenceDb(scatter);
 }

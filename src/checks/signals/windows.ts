@@ -1,7 +1,8 @@
 import type { Span } from '../../spectrum/capture.ts';
-import { spanAround } from '../../spectrum/resolution.ts';
+import { middleOf, spanAround } from '../../spectrum/resolution.ts';
 import { median } from '../../spectrum/statistics.ts';
-import { DENSEST_NOISE_DBM_PER_HZ, densityAtPort, isPhaseNoise, type Passband } from './passband.ts';
+import { listedChannel } from './known.ts';
+import { DENSEST_NOISE_DBM_PER_HZ, densityAtPort } from './passband.ts';
 import { bandAt, type Port } from './port.ts';
 import { heightDb, type Signal } from './signals.ts';
 import type { Survey } from './survey.ts';
@@ -11,8 +12,8 @@ const SAME_NOISE_DB = 4;
 /** A single trace cannot show that a hump is noise, but a carrier or an oscillation stands higher than this. */
 const HIGHEST_UNPROVEN_DB = 45;
 const LEAST_UNLISTED = 3;
-/** From a poor analyzer's phase noise down to a usual one's. */
-const PHASE_NOISE_ALLOWANCE_DB = 12;
+/** Humps whose spacings agree this well are in an even row. */
+const EVEN_SHARE = 0.15;
 
 /** The noise that one filter window of a Class A booster lets through. */
 export interface FilterWindow extends Span {
@@ -23,12 +24,12 @@ export interface FilterWindow extends Span {
 }
 
 /** Humps of noise that may be filter windows: on listed channels, or elsewhere if the sweeps show them to be noise. */
-export function possibleWindows(survey: Survey, port: Port): FilterWindow[] {
+export function possibleWindows(survey: Survey, port: Port, expected: boolean): FilterWindow[] {
   const reachHz = port.options.rules.boosters.classAWidestHz / 2 + survey.resolution.cellHz / 2;
   const windows: FilterWindow[] = [];
   for (const signal of survey.signals.filter(({ frequencyHz }) => bandAt(port.passed, frequencyHz, reachHz))) {
     const channelHz = port.channelsHz.find((hz) => Math.abs(hz - signal.frequencyHz) <= reachHz);
-    if (!couldBeNoise(survey, port, signal, channelHz !== undefined)) continue;
+    if (!couldBeNoise(survey, port, signal, channelHz !== undefined, expected)) continue;
     const last = windows.at(-1);
     if (last && signal.frequencyHz <= last.stopHz + (last.listed ? 0 : reachHz)) {
       last.signals.push(signal);
@@ -39,15 +40,23 @@ export function possibleWindows(survey: Survey, port: Port): FilterWindow[] {
   }
   return windows.map((window) => ({
     ...window,
-    level: median(window.signals.map(({ index }) => survey.average[index] as number)),
+    level: median(window.signals.map((signal) => noiseLevel(survey, signal))),
   }));
 }
 
-function couldBeNoise(survey: Survey, port: Port, signal: Signal, listed: boolean): boolean {
-  const density = densityAtPort(survey, port, survey.average[signal.index] as number);
+/** The mean at the signal's frequency, unless a carrier that is keyed beside it has lifted that. */
+function noiseLevel({ average }: Survey, signal: Signal): number {
+  return Math.min(average[signal.index] as number, median(signal.strong.map(({ level }) => level)) || signal.level);
+}
+
+function couldBeNoise(survey: Survey, port: Port, signal: Signal, listed: boolean, expected: boolean): boolean {
+  const density = densityAtPort(survey, port, noiseLevel(survey, signal));
   if (signal.modulated === false || (port.calibrated && density > DENSEST_NOISE_DBM_PER_HZ)) return false;
   if (signal.texture !== undefined) return signal.texture === 'noisy';
-  return listed && isBroad(survey, signal) && (port.calibrated || heightDb(signal) < HIGHEST_UNPROVEN_DB);
+  if (!listed) return false;
+  const low = heightDb(signal) < HIGHEST_UNPROVEN_DB;
+  const offCentre = listedChannel(survey, port, signal) === undefined;
+  return isBroad(survey, signal) ? port.calibrated || low : expected && low && offCentre && !signal.sweeps?.[1];
 }
 
 /** A tone falls by 12 dB one RBW from its peak, and by 27 dB at one and a half. A window keeps up on one side at least. */
@@ -66,12 +75,14 @@ export function confirmedWindows(port: Port, possible: readonly FilterWindow[], 
   const usual = median((listed.length > 0 ? listed : possible).map(({ level }) => level));
   const alike = possible.filter((window) => !window.listed && Math.abs(window.level - usual) <= SAME_NOISE_DB);
   const declared = port.options.boosterClass === 'A';
-  const shown = quietBetween && (listed.length >= 2 || alike.length >= LEAST_UNLISTED);
+  const shown = quietBetween && (listed.length >= 2 || (alike.length >= LEAST_UNLISTED && !isEvenRow(alike)));
   if (port.options.boosterClass === 'B' || !(declared || quietBetween || listed.length >= LEAST_UNLISTED)) return [];
   return declared || shown ? [...listed, ...alike] : listed;
 }
 
-/** Whether the band holds no noise of the booster's but in humps: what is raised is only its carriers' phase noise. */
-export function isQuietBetween(survey: Survey, { band, raised, level }: Passband): boolean {
-  return !raised || isPhaseNoise(survey, { ...band, level: level + PHASE_NOISE_ALLOWANCE_DB });
+/** So stand the teeth of a comb whose valleys are under the analyzer's noise. */
+function isEvenRow(humps: readonly FilterWindow[]): boolean {
+  const gapsHz = humps.slice(1).map((hump, at) => middleOf(hump) - middleOf(humps[at] as FilterWindow));
+  const usualHz = median(gapsHz);
+  return gapsHz.filter((gapHz) => Math.abs(gapHz - usualHz) < EVEN_SHARE * usualHz).length > gapsHz.length / 2;
 }

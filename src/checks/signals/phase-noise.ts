@@ -1,0 +1,37 @@
+import { quantile } from '../../spectrum/statistics.ts';
+import { fromDb, toDb } from '../../spectrum/units.ts';
+import { heightDb } from './signals.ts';
+import type { Survey } from './survey.ts';
+
+/** A carrier lower than this over the floor brings no phase noise that shows. */
+export const PHASE_NOISE_HEIGHT_DB = 40;
+/** Phase noise is stated at this offset from the carrier. It falls by 20 dB a decade further out, and is flat close in. */
+export const PHASE_NOISE_OFFSET_HZ = 100e3;
+const FLAT_WITHIN_HZ = 50e3;
+/** That of a poor analyzer. */
+const WORST_DBC_PER_HZ = -97;
+const PLACES_SAMPLED = 300;
+const MOST_CARRIERS = 40;
+
+/**
+ * The most phase noise that the carriers can have put at a frequency, as a reading. Its strength is taken from the
+ * trace, which it cannot exceed anywhere.
+ */
+export function phaseNoiseOf({ signals, average, floor, capture, resolution }: Survey): (hz: number) => number {
+  const carriers = signals
+    .filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB)
+    .map(({ frequencyHz, index }) => ({ frequencyHz, power: fromDb(average[index] as number) || 0 }))
+    .sort((a, b) => b.power - a.power)
+    .slice(0, MOST_CARRIERS);
+  const shapeAt = (hz: number): number => {
+    let sum = 0;
+    for (const { frequencyHz, power } of carriers) sum += power / ((hz - frequencyHz) ** 2 + FLAT_WITHIN_HZ ** 2);
+    return toDb(sum * PHASE_NOISE_OFFSET_HZ ** 2 * resolution.noiseBandwidthHz);
+  };
+  const room: number[] = [];
+  for (let i = 0; i < floor.length; i += Math.ceil(floor.length / PLACES_SAMPLED)) {
+    room.push((floor[i] as number) - shapeAt(capture.frequenciesHz[i] as number));
+  }
+  const dbcPerHz = Math.min(WORST_DBC_PER_HZ, quantile(room, 0.05));
+  return (hz) => shapeAt(hz) + dbcPerHz;
+}
