@@ -4,32 +4,32 @@ import { BdacheckError, messageOf } from '../errors.ts';
 import { packageVersion } from '../storage/package-files.ts';
 import { COULD_NOT_RUN, printable } from './output.ts';
 
-/** In the order that --help lists them. Each is a file in commands/, loaded only when it is needed. */
-const COMMANDS = [
-  'demo',
-  'ui',
-  'init',
-  'inspect',
-  'sweep',
-  'info',
-  'analyze',
-  'convert',
-  'gain',
-  'coverage',
-  'verify',
-  'replay',
-  'compare',
-  'report',
-  'archive',
-  'key',
-  'rules',
-  'instruments',
-  'simulate',
-];
-
 interface CommandFile {
   register(program: Command): void;
 }
+
+/** In the order that --help lists them. Only the command that is run is loaded, which keeps the start quick. */
+const COMMANDS = new Map<string, () => Promise<CommandFile>>([
+  ['demo', () => import('./commands/demo.ts')],
+  ['ui', () => import('./commands/ui.ts')],
+  ['init', () => import('./commands/init.ts')],
+  ['inspect', () => import('./commands/inspect.ts')],
+  ['sweep', () => import('./commands/sweep.ts')],
+  ['info', () => import('./commands/info.ts')],
+  ['analyze', () => import('./commands/analyze.ts')],
+  ['convert', () => import('./commands/convert.ts')],
+  ['gain', () => import('./commands/gain.ts')],
+  ['coverage', () => import('./commands/coverage.ts')],
+  ['verify', () => import('./commands/verify.ts')],
+  ['replay', () => import('./commands/replay.ts')],
+  ['compare', () => import('./commands/compare.ts')],
+  ['report', () => import('./commands/report.ts')],
+  ['archive', () => import('./commands/archive.ts')],
+  ['key', () => import('./commands/key.ts')],
+  ['rules', () => import('./commands/rules.ts')],
+  ['instruments', () => import('./commands/instruments.ts')],
+  ['simulate', () => import('./commands/simulate.ts')],
+]);
 
 async function main(argv: string[]): Promise<void> {
   const program = new Command('bdacheck')
@@ -40,11 +40,8 @@ async function main(argv: string[]): Promise<void> {
       '\nExit codes: 0 pass or done, 1 fail, 2 could not run, 3 inconclusive.\n\nExample:\n  bdacheck demo',
     )
     .exitOverride();
-  const asked = COMMANDS.filter((name) => name === argv[2]);
-  for (const name of asked.length > 0 ? asked : COMMANDS) {
-    const file: CommandFile = await import(`./commands/${name}.ts`);
-    file.register(program);
-  }
+  const asked = COMMANDS.get(argv[2] ?? '');
+  for (const load of asked ? [asked] : COMMANDS.values()) (await load()).register(program);
   await program.parseAsync(argv);
 }
 
