@@ -55,8 +55,7 @@ async function writeFromRecord(path: string, from: string, options: TrustOptions
     ...headingLines(heading),
     '',
     `Wrote ${path}. ${review} Then:`,
-    `  bdacheck archive import "${from}"`,
-    `  bdacheck inspect "${path}"`,
+    `  bdacheck inspect "${path}" --previous "${from}"`,
   );
 }
 
