@@ -1,0 +1,24 @@
+import { render } from 'preact';
+import './styles/theme.css';
+import './styles/layout.css';
+import './styles/controls.css';
+import './styles/verdicts.css';
+import './shell/shell.css';
+import './plot/plot.css';
+import './screens/coverage/coverage.css';
+import './screens/history/history.css';
+import './screens/review/review.css';
+import './screens/sites/sites.css';
+import './screens/spectrum/spectrum.css';
+import './screens/test/test.css';
+import { App } from './shell/app.tsx';
+import { listenToWindow } from './shell/window-events.ts';
+import { followBench } from './state/bench.ts';
+import { attempt } from './state/problem.ts';
+import { loadTheme } from './state/theme.ts';
+import { keepWorkspaceFresh } from './state/workspace.ts';
+
+followBench();
+keepWorkspaceFresh();
+listenToWindow();
+attempt(loadTheme).then(() => render(<App />, document.getElementById('app') as HTMLElement));

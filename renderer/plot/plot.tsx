@@ -1,0 +1,72 @@
+import type { Config, Data, Layout, PlotlyHTMLElement, PlotRelayoutEvent } from 'plotly.js';
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { attempt } from '../state/problem.ts';
+
+type Plotly = typeof import('plotly.js');
+
+// Plotly's own buttons and tips are small and need a mouse, so the screens have their own.
+const CONFIG: Partial<Config> = { displayModeBar: false, showTips: false, doubleClick: false, scrollZoom: false };
+
+async function loadPlotly(): Promise<Plotly> {
+  return (await import('plotly.js-cartesian-dist-min')).default;
+}
+
+interface PlotProps {
+  /** What it shows, for those who cannot see it. */
+  label: string;
+  data: Data[];
+  layout: Partial<Layout>;
+  onZoom?(from: number, to: number): void;
+  onPick?(x: number): void;
+}
+
+export function Plot(props: PlotProps): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  const latest = useRef(props);
+  latest.current = props;
+
+  function listen(plot: PlotlyHTMLElement): void {
+    plot.on('plotly_relayout', (change: PlotRelayoutEvent) => {
+      const [from, to] = [change['xaxis.range[0]'], change['xaxis.range[1]']];
+      if (from !== undefined && to !== undefined) latest.current.onZoom?.(Number(from), Number(to));
+    });
+    plot.on('plotly_click', ({ points }) => latest.current.onPick?.(Number(points[0]?.x)));
+  }
+  async function draw(): Promise<void> {
+    const plotly = await loadPlotly();
+    const box = element.current;
+    if (!box?.isConnected || box.clientWidth === 0) return;
+    const fresh = !('on' in box);
+    const { data, layout } = latest.current;
+    const plot = await plotly.react(box, data, { ...layout, width: box.clientWidth, height: box.clientHeight }, CONFIG);
+    if (fresh) listen(plot);
+  }
+
+  useEffect(() => {
+    attempt(draw);
+  });
+  useLayoutEffect(() => {
+    const box = element.current as HTMLDivElement;
+    const resizes = new ResizeObserver(() => attempt(draw));
+    resizes.observe(box);
+    return () => {
+      resizes.disconnect();
+      attempt(async () => (await loadPlotly()).purge(box));
+    };
+  }, []);
+  return (
+    <div class="plot" role="img" aria-label={props.label}>
+      <div ref={element} />
+    </div>
+  );
+}
+
+/** The first plot inside `container` as a PNG, at twice its size on the screen. */
+export async function plotPicture(container: HTMLElement): Promise<Blob> {
+  const box = container.querySelector('.js-plotly-plot') as HTMLElement;
+  const size = { width: box.clientWidth, height: box.clientHeight, scale: 2 };
+  const address = await (await loadPlotly()).toImage(box, { format: 'png', ...size });
+  const bytes = Uint8Array.from(atob(address.slice(address.indexOf(',') + 1)), (letter) => letter.charCodeAt(0));
+  return new Blob([bytes], { type: 'image/png' });
+}

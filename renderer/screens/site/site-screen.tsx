@@ -1,0 +1,49 @@
+import type { JSX } from 'preact';
+import type { Workspace } from '../../../main/server/workspace.ts';
+import { Option, Page, Scroll } from '../../components/page.tsx';
+import { Callout } from '../../components/verdict.tsx';
+import { bench } from '../../state/bench.ts';
+import { go, route } from '../../state/route.ts';
+import { Amplifiers } from './amplifiers.tsx';
+import { Building, People } from './building.tsx';
+import { Channels } from './channels.tsx';
+import { Instruments } from './instruments.tsx';
+import { Rules } from './rules.tsx';
+
+const SECTIONS = [
+  { id: 'building', name: 'Building', Form: Building },
+  { id: 'amplifiers', name: 'Amplifiers', Form: Amplifiers },
+  { id: 'channels', name: 'Channels', Form: Channels },
+  { id: 'people', name: 'People', Form: People },
+  { id: 'instruments', name: 'Instruments', Form: Instruments },
+  { id: 'rules', name: 'Rule set', Form: Rules },
+] as const;
+
+export function SiteScreen(workspace: Workspace): JSX.Element {
+  const { site } = workspace;
+  const chosen = SECTIONS.find(({ id }) => id === route.value.part) ?? SECTIONS[0];
+  const counts: Record<string, number> = {
+    amplifiers: site.amplifiers.length,
+    channels: site.channels.length,
+    instruments: site.instruments.length,
+  };
+  const testing = bench.value?.activity?.kind === 'test' && bench.value.activity.siteId === site.id;
+  return (
+    <Page title="Site">
+      <nav class="picker" aria-label="Sections">
+        {SECTIONS.map(({ id, name }) => (
+          <Option key={id} chosen={id === chosen.id} onChoose={() => go('site', { part: id })}>
+            {name}
+            <span class="push small">{counts[id]}</span>
+          </Option>
+        ))}
+      </nav>
+      <Scroll key={chosen.id} label={chosen.name} class="panel grow stack">
+        {testing && <Callout tone="note">A test is running. Stop it to change the site.</Callout>}
+        <fieldset class="stack loose" disabled={testing}>
+          <chosen.Form {...workspace} />
+        </fieldset>
+      </Scroll>
+    </Page>
+  );
+}

@@ -1,0 +1,102 @@
+import { computed, effect, signal } from '@preact/signals';
+import type { Outcome } from '../../main/server/jobs/outcome.ts';
+import type { Entries, Workspace } from '../../main/server/workspace.ts';
+import type { Site } from '../../src/records/site.ts';
+import type { RuleSet } from '../../src/rules/rule-set.ts';
+import { api, call } from './api.ts';
+import { bench } from './bench.ts';
+import { attempt } from './problem.ts';
+import { route } from './route.ts';
+import { allSaved, saveSoon, saving, unsaved } from './saving.ts';
+
+const workspace = signal<Workspace | null>(null);
+
+/** The site in the address, and all that is typed into it. It changes here first, and is saved at once. */
+export const openSite = computed(() => (workspace.value?.site.id === route.value.siteId ? workspace.value : null));
+
+/** What the server makes of the open inspection. */
+export const outcome = signal<Outcome | null>(null);
+
+/** A workspace with an inspection under way. */
+export type Inspecting = Workspace & { entries: Entries };
+
+export const siteApi = api.sites[':id'];
+export const inspectionApi = siteApi.inspection;
+
+/** The `param` of a request about the open site. */
+export function here(): { id: string } {
+  return { id: workspace.peek()?.site.id ?? '' };
+}
+
+export async function loadWorkspace(id: string): Promise<void> {
+  const before = workspace.peek();
+  const loaded = await call(siteApi.$get({ param: { id } }));
+  const typedMeanwhile = before?.site.id === id && workspace.peek() !== before;
+  if (route.peek().siteId !== id || typedMeanwhile) return;
+  if (loaded.entries?.id !== outcome.peek()?.id) outcome.value = null;
+  workspace.value = loaded;
+}
+
+export function editSite(site: Site): void {
+  workspace.value = { ...(workspace.value as Workspace), site };
+  saveSoon(`site ${site.id}`, () => call(siteApi.$put({ param: { id: site.id }, json: site })));
+}
+
+export function editRules(rules: RuleSet): void {
+  workspace.value = { ...(workspace.value as Workspace), rules };
+  saveSoon(`rules ${rules.id}`, () => call(api.rules.$put({ json: rules })));
+}
+
+export function editEntries(change: (entries: Entries) => Partial<Entries>): void {
+  const before = workspace.value as Inspecting;
+  const entries = { ...before.entries, ...change(before.entries) };
+  const param = here();
+  workspace.value = { ...before, entries };
+  saveSoon(`entries ${param.id}`, () => call(inspectionApi.entries.$put({ param, json: entries })));
+}
+
+/** Makes a request that changes the open site on the server, and shows the site as it then is. */
+export async function changeOnServer<T>(request: (param: { id: string }) => Promise<T>): Promise<T> {
+  const param = here();
+  await allSaved();
+  const answer = await request(param);
+  await loadWorkspace(param.id);
+  return answer;
+}
+
+let asking = false;
+let stale = false;
+
+/** Asks one at a time, and once more if something changed meanwhile, so that answers never pass each other. */
+async function refreshOutcome(): Promise<void> {
+  stale = true;
+  if (asking) return;
+  asking = true;
+  while (stale) {
+    stale = false;
+    const param = here();
+    await attempt(async () => {
+      const answer = await call(inspectionApi.outcome.$get({ param }));
+      if (answer.outcome?.id === workspace.peek()?.entries?.id) outcome.value = answer.outcome;
+    });
+  }
+  asking = false;
+}
+
+export function keepWorkspaceFresh(): void {
+  let revision: number | undefined;
+  let judged: Workspace | null = null;
+  effect(() => {
+    const changed = workspace.value !== judged || bench.value?.revision !== revision;
+    if (!changed || saving.value || !workspace.value?.entries) return;
+    [judged, revision] = [workspace.value, bench.value?.revision];
+    refreshOutcome();
+  });
+
+  // A test notes what the instruments tell of themselves, and another window may change anything.
+  const reload = (): void => {
+    if (openSite.peek() && !saving.peek() && !unsaved.peek()) attempt(() => loadWorkspace(here().id));
+  };
+  computed(() => bench.value?.activity?.kind === 'test').subscribe(reload);
+  addEventListener('focus', reload);
+}

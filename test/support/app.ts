@@ -1,0 +1,54 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { CLI } from './cli.ts';
+
+/** Without these, Chromium calls home at every start. */
+const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+/** The Chromium on PATH, or the one that BDACHECK_CHROMIUM names. */
+export function launchChromium() {
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+  const executablePath = process.env.BDACHECK_CHROMIUM ?? onPath.find(existsSync);
+  if (!executablePath) throw new Error('Chromium is not on PATH. Install it, or set BDACHECK_CHROMIUM.');
+  return chromium.launch({ executablePath, args: QUIET });
+}
+
+/** Runs a command that serves until it is stopped, and waits for it to print what `ready` matches. */
+export async function serving(args, ready, home = process.env.BDACHECK_HOME, nodeFlags = []) {
+  const child = spawn(process.execPath, [...nodeFlags, CLI, ...args], { env: { ...process.env, BDACHECK_HOME: home } });
+  const closed = once(child, 'close');
+  let output = '';
+  const found = await new Promise((resolve, reject) => {
+    const take = (text) => {
+      output += text;
+      if (ready.test(output)) resolve(ready.exec(output));
+    };
+    child.stdout.setEncoding('utf8').on('data', take);
+    child.stderr.setEncoding('utf8').on('data', take);
+    closed.then(() => reject(new Error(`bdacheck ${args[0]} ended early: ${output}`)));
+  });
+  async function stop(signal = 'SIGTERM') {
+    child.kill(signal);
+    const [code] = await closed;
+    return { code, output };
+  }
+  return { found, child, stop };
+}
+
+/** `bdacheck ui` in a process of its own, as a user starts it. */
+export async function startApp(home, nodeFlags = []) {
+  const app = await serving(['ui', '--no-open'], /(http:\S+)\s/, home, nodeFlags);
+  return { ...app, url: app.found[1] };
+}
