@@ -1,10 +1,10 @@
-import type { Lane } from '../../spectrum/iq/kernels.ts';
-import type { ReadSamples } from '../../spectrum/iq/welch.ts';
+import type { Lane } from '../../spectrum/iq/lanes.ts';
+import { type ReadSamples, Welch } from '../../spectrum/iq/welch.ts';
 import type { BinaryFile } from './binary-file.ts';
 import { type Recording, type SampleLayout, sampleBytes, type ValueType, valueBytes } from './recording.ts';
 
 /** Samples in a form that the SIMD loops read. */
-export interface SampleSource {
+interface SampleSource {
   lane: Lane;
   read: ReadSamples;
 }
@@ -23,8 +23,14 @@ const DECODERS: Record<ValueType, (view: DataView, at: number, littleEndian: boo
 };
 const DECODED_BYTES_PER_READ = 2 ** 20;
 
+/** A Welch estimator that reads its samples from an open recording. */
+export function welchFor(file: BinaryFile, recording: Recording, points: number): Welch {
+  const { lane, read } = sampleSource(file, recording);
+  return new Welch(lane, points, read);
+}
+
 /** The common types go from the file straight into the FFT's memory. The rare ones are turned into floats on the way. */
-export function sampleSource(file: BinaryFile, recording: Recording): SampleSource {
+function sampleSource(file: BinaryFile, recording: Recording): SampleSource {
   const { type, bigEndian, channels = 1, polar } = recording.layout;
   const stored = storedSamples(file, recording);
   if (type === 'i24' || type === 'u32' || type === 'f64' || channels > 1 || polar) {

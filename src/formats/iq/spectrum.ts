@@ -3,9 +3,9 @@ import type { Capture } from '../../spectrum/capture.ts';
 import { iqCapture } from '../../spectrum/iq/iq-capture.ts';
 import { planSpectrum, type Stretch } from '../../spectrum/iq/plan.ts';
 import { BinaryFile } from './binary-file.ts';
-import { welchFor } from './engine.ts';
 import { checkDigest } from './recognize.ts';
 import { type Recording, totalSamples } from './recording.ts';
+import { welchFor } from './samples.ts';
 import { spectraInThreads, type Watching } from './threads.ts';
 
 /** Up to here the whole job takes less time than starting threads would. */
@@ -27,11 +27,10 @@ export async function recordingToCapture(name: string, recording: Recording, wat
   const file = new BinaryFile(recording.dataPath);
   try {
     const isLong = totalSamples(recording) > MAX_SAMPLES_WITHOUT_THREADS;
-    const [threaded, welch] = await Promise.all([
-      isLong ? spectraInThreads(recording, plan, watching) : undefined,
-      welchFor(file, recording, plan.points),
-    ]);
-    const spectra = threaded ?? plan.slices.map((slice) => welch.spectrumOf(slice));
+    const welch = welchFor(file, recording, plan.points);
+    const spectra = isLong
+      ? await spectraInThreads(recording, plan, watching)
+      : plan.slices.map((slice) => welch.spectrumOf(slice));
     throwIfStopped(watching.signal);
     const capture = naming(name, () => iqCapture(plan, spectra, (block) => welch.spectrumOf(block)));
     watching.onProgress?.(1);

@@ -1,22 +1,4 @@
-import type { Lane } from './kernels.ts';
-
-interface LaneFacts {
-  array: new (buffer: ArrayBuffer, byteOffset: number, length: number) => ArrayLike<number>;
-  bytes: number;
-  /** The stored value that stands for no signal. */
-  zero: number;
-  /** The magnitude of I and Q together that is 0 dBFS. */
-  fullScale: number;
-}
-
-export const LANES: Record<Lane, LaneFacts> = {
-  u8: { array: Uint8Array, bytes: 1, zero: 127.5, fullScale: 2 ** 7 },
-  i8: { array: Int8Array, bytes: 1, zero: 0, fullScale: 2 ** 7 },
-  u16: { array: Uint16Array, bytes: 2, zero: 32_767.5, fullScale: 2 ** 15 },
-  i16: { array: Int16Array, bytes: 2, zero: 0, fullScale: 2 ** 15 },
-  i32: { array: Int32Array, bytes: 4, zero: 0, fullScale: 2 ** 31 },
-  f32: { array: Float32Array, bytes: 4, zero: 0, fullScale: 1 },
-};
+import { LANES, type Lane } from './lanes.ts';
 
 /** An 8-bit converter's top code is 127/128 of its range. */
 export const NEAR_RAIL = 0.99;

@@ -3,14 +3,6 @@
 
 export type Code = number[];
 
-export interface WasmFunction {
-  /** All are i32: addresses and counts. They are the first locals. */
-  parameters: number;
-  /** How many v128 locals follow the parameters. */
-  vectors: number;
-  body: Code[];
-}
-
 const I32 = 0x7f;
 const V128 = 0x7b;
 const END = 0x0b;
@@ -33,9 +25,9 @@ function load(opcode: number): Load {
   return (address, offset) => [...simd(opcode)(address), 0, ...unsigned(offset)];
 }
 
-export const local = {
-  get: (index: number): Code => [0x20, index],
-  set: (index: number, value: Code): Code => [...value, 0x21, index],
+export const i32 = {
+  const: (value: number): Code => [0x41, ...signed(value)],
+  add: (a: Code, b: Code): Code => [...a, ...b, 0x6a],
 };
 
 export const v128 = {
@@ -62,18 +54,66 @@ export const f32x4 = {
   convert_i32x4_s: simd(0xfa),
 };
 
-/** Adds a number of bytes to the address in a local. */
-export function advance(index: number, bytes: number): Code {
-  return local.set(index, [...local.get(index), 0x41, ...signed(bytes), 0x6a]);
+/** Four of the eight 32-bit lanes of two vectors. */
+export function shuffle(a: Code, b: Code, lanes: number[]): Code {
+  return [...simd(0x0d)(a, b), ...lanes.flatMap((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte))];
 }
 
-/** Runs the body, and again for as long as the address in one local is under that in another. */
-export function repeatUntil(address: number, end: number, body: Code[]): Code {
-  return [0x03, 0x40, ...body.flat(), ...local.get(address), ...local.get(end), 0x49, 0x0d, 0, END];
+/** A local variable. `get` is the expression that reads it. */
+export interface Local {
+  index: number;
+  get: Code;
 }
 
-/** A module that exports the functions and works on the memory that it imports as `env.memory`. */
-export function assemble(functions: Record<string, WasmFunction>): Uint8Array<ArrayBuffer> {
+/** Collects the statements of one function, whose parameters are all i32 and which returns nothing. */
+export class FunctionWriter {
+  readonly code: Code = [];
+  readonly localTypes: number[] = [];
+
+  constructor(readonly parameters: number) {}
+
+  parameter(index: number): Local {
+    return { index, get: [0x20, ...unsigned(index)] };
+  }
+
+  run(statement: Code): void {
+    this.code.push(...statement);
+  }
+
+  set(local: Local, value: Code): void {
+    this.run([...value, 0x21, ...unsigned(local.index)]);
+  }
+
+  vector(value: Code): Local {
+    return this.declare(V128, value);
+  }
+
+  address(value: Code): Local {
+    return this.declare(I32, value);
+  }
+
+  advance(address: Local, bytes: number): void {
+    this.set(address, i32.add(address.get, i32.const(bytes)));
+  }
+
+  /** Runs what `body` writes a fixed number of times, at least once. */
+  repeat(times: number, body: () => void): void {
+    const left = this.declare(I32, i32.const(times));
+    this.run([0x03, 0x40]);
+    body();
+    this.advance(left, -1);
+    this.run([...left.get, 0x0d, 0, END]);
+  }
+
+  private declare(type: number, value: Code): Local {
+    const local = this.parameter(this.parameters + this.localTypes.push(type) - 1);
+    this.set(local, value);
+    return local;
+  }
+}
+
+/** A module that exports the functions, and works on the memory that it imports as `env.memory`. */
+export function assemble(functions: Record<string, FunctionWriter>): Uint8Array<ArrayBuffer> {
   const sized = (bytes: Code): Code => [...unsigned(bytes.length), ...bytes];
   const list = (items: Code[]): Code => [...unsigned(items.length), ...items.flat()];
   const name = (text: string): Code => sized([...new TextEncoder().encode(text)]);
@@ -84,7 +124,7 @@ export function assemble(functions: Record<string, WasmFunction>): Uint8Array<Ar
   const imports = [[...name('env'), ...name('memory'), 0x02, 0, 0]];
   const typeOfEach = all.map((_, index) => [index]);
   const exported = Object.keys(functions).map((key, index) => [...name(key), 0, index]);
-  const bodies = all.map(({ vectors, body }) => sized([...list([[vectors, V128]]), ...body.flat(), END]));
+  const bodies = all.map(({ localTypes, code }) => sized([...list(localTypes.map((type) => [1, type])), ...code, END]));
   return Uint8Array.from([
     ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     ...section(1, types),

@@ -1,16 +1,9 @@
-import { isClipped, LANES } from './clipping.ts';
+import { isClipped } from './clipping.ts';
 import type { BinMeans } from './dc-offset.ts';
-import { createKernels, type Kernels, type Lane } from './kernels.ts';
+import { fillTwiddles, placesOfBins, writeFrame } from './fft.ts';
+import { LANES, type Lane } from './lanes.ts';
 import { blockOf, frameStart, type Slice } from './plan.ts';
-
-/** The parts of the PFFFT library that are used here. */
-export interface Pffft {
-  memory: WebAssembly.Memory;
-  _pffft_aligned_malloc(bytes: number): number;
-  _pffft_new_setup(points: number, kind: number): number;
-  _pffft_transform(setup: number, input: number, output: number, work: number, direction: number): void;
-  _pffft_zreorder(setup: number, input: number, output: number, direction: number): void;
-}
+import { assemble, type Code, FunctionWriter, f32x4, i32, i32x4, v128 } from './wasm.ts';
 
 /** Fills `into` with I and Q values, from the given sample of the recording on. */
 export type ReadSamples = (firstSample: number, into: Uint8Array) => void;
@@ -30,60 +23,59 @@ export interface SliceSpectrum {
   clippedPeak: number;
 }
 
-type Region = 'samples' | 'window' | 'frame' | 'work' | 'power' | 'sum' | 'most' | 'when' | 'zero' | 'scale' | 'peaks';
+type Region =
+  'window' | 'twiddles' | 'frame' | 'power' | 'sum' | 'most' | 'when' | 'zero' | 'scale' | 'peaks' | 'samples';
+type Addresses = Record<Region, number>;
 
-const COMPLEX = 1;
-const FORWARD = 0;
+interface Kernels {
+  addFrame(samplesAddress: number): void;
+  closeBlock(index: number): void;
+}
+
 const FLOAT_BYTES = 4;
+const PAGE_BYTES = 2 ** 16;
 /** Enough to make the cost of a read small, and little enough to stay in the processor's cache. */
-const SAMPLES_PER_READ = 2 ** 17;
-const SPARE_BYTES = 16;
+const SAMPLES_PER_READ = 2 ** 16;
+/** Keeps arrays whose lengths are powers of two from competing for the same places in the cache. */
+const GAP_BYTES = 320;
 
-/** Averages Hann-windowed spectra in WebAssembly SIMD. It owns its PFFFT instance, whose memory goes when it does. */
+/** Averages Hann-windowed spectra in WebAssembly SIMD, in a memory of its own. */
 export class Welch {
   private readonly kernels: Kernels;
-  private readonly setup: number;
-  private readonly at: Record<Region, number>;
-  private readonly floats: Float32Array;
-  /** For each bin, where PFFFT leaves its power. */
+  private readonly at: Addresses;
+  private readonly floats: Float32Array<ArrayBuffer>;
   private readonly places: Int32Array;
   private readonly framesPerRead: number;
   private readonly sampleBytes: number;
 
   constructor(
-    private readonly fft: Pffft,
     private readonly lane: Lane,
     private readonly points: number,
     private readonly read: ReadSamples,
   ) {
     this.sampleBytes = 2 * LANES[lane].bytes;
     this.framesPerRead = Math.max(4, (2 * SAMPLES_PER_READ) / points);
-    const reserve = (floats: number): number => fft._pffft_aligned_malloc(floats * FLOAT_BYTES);
-    this.setup = fft._pffft_new_setup(points, COMPLEX);
-    this.at = {
-      samples: fft._pffft_aligned_malloc((this.framesPerRead + 1) * (points / 2) * this.sampleBytes + SPARE_BYTES),
-      window: reserve(2 * points),
-      frame: reserve(2 * points),
-      work: reserve(2 * points),
-      power: reserve(points),
-      sum: reserve(points),
-      most: reserve(points),
-      when: reserve(points),
-      zero: reserve(1),
-      scale: reserve(1),
-      peaks: reserve(4),
-    };
-    this.floats = new Float32Array(fft.memory.buffer);
-    this.kernels = createKernels(fft.memory, lane);
-    this.places = this.findPlaces();
-    this.fillWindow();
+    const { at, bytes } = layOut(points, (this.framesPerRead + 1) * (points / 2) * this.sampleBytes);
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+    const code = assemble({ addFrame: writeFrame(points, lane, at), closeBlock: writeCloseBlock(points, at) });
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory } });
+    this.kernels = instance.exports as unknown as Kernels;
+    this.at = at;
+    this.floats = new Float32Array(memory.buffer);
+    this.places = placesOfBins(points);
+
+    fillTwiddles(points, this.view('twiddles', 2 * points));
     this.view('zero', 1)[0] = LANES[lane].zero;
+    // A periodic Hann window, scaled so that a full-scale tone sums to 1.
+    const weight = (sample: number): number => 1 - Math.cos((2 * Math.PI * sample) / points);
+    this.view('window', points).set(
+      new Float32Array(points).map((_, sample) => weight(sample) / (points * LANES[lane].fullScale)),
+    );
   }
 
-  /** `onFrames` hears of the frames as they are done, and may throw to stop. */
+  /** `onFrames` hears of the frames as they are done. */
   spectrumOf(slice: Slice, onFrames?: (frames: number) => void): SliceSpectrum {
-    const { at, points } = this;
-    for (const region of ['power', 'sum', 'most', 'when'] as const) this.view(region, points).fill(0);
+    for (const region of ['power', 'sum', 'most', 'when'] as const) this.view(region, this.points).fill(0);
     const center = [0, 1, 2].map(() => ({ real: 0, imaginary: 0, power: 0 }));
     const found = { center, peak: 0, clippedPeak: 0 };
 
@@ -92,32 +84,29 @@ export class Welch {
       for (let done = 0; done < block.frames; done += this.framesPerRead) {
         const frames = Math.min(this.framesPerRead, block.frames - done);
         this.addFrames({ ...block, firstFrame: block.firstFrame + done, frames }, found, 1 / slice.frames);
-        onFrames?.(frames);
       }
       this.view('scale', 1)[0] = 1 / block.frames;
-      this.kernels.closeBlock(at.power, at.power + points * FLOAT_BYTES, at.sum, at.most, at.when, index, at.scale);
+      this.kernels.closeBlock(index);
+      onFrames?.(block.frames);
     }
     return { ...found, ...this.inOrder(slice.frames) };
   }
 
   private addFrames(run: Slice, found: Omit<SliceSpectrum, 'mean' | 'most' | 'when'>, weight: number): void {
-    const { at, points, fft, kernels } = this;
+    const { at, points } = this;
     const startOf = (frame: number): number => frameStart(run.stretch, points, run.firstFrame + frame);
     const samples = startOf(run.frames - 1) + points - startOf(0);
-    this.read(startOf(0), new Uint8Array(fft.memory.buffer, at.samples, samples * this.sampleBytes));
+    this.read(startOf(0), new Uint8Array(this.floats.buffer, at.samples, samples * this.sampleBytes));
     const peaks = this.view('peaks', 4).fill(0);
 
     for (let frame = 0; frame < run.frames; frame++) {
-      const from = at.samples + (startOf(frame) - startOf(0)) * this.sampleBytes;
-      kernels.applyWindow(from, at.window, at.frame, at.frame + 2 * points * FLOAT_BYTES, at.zero, at.peaks);
-      fft._pffft_transform(this.setup, at.frame, at.frame, at.work, FORWARD);
-      kernels.addPower(at.frame, at.power, at.power + points * FLOAT_BYTES);
+      this.kernels.addFrame(at.samples + (startOf(frame) - startOf(0)) * this.sampleBytes);
       this.addCenter(found.center, weight);
     }
 
     const peak = Math.max(...peaks);
     found.peak = Math.max(found.peak, peak);
-    const values = new LANES[this.lane].array(fft.memory.buffer, at.samples, 2 * samples);
+    const values = new LANES[this.lane].array(this.floats.buffer, at.samples, 2 * samples);
     if (peak > found.clippedPeak && isClipped(this.lane, values, peak)) found.clippedPeak = peak;
   }
 
@@ -136,7 +125,7 @@ export class Welch {
   private inOrder(frames: number): Pick<SliceSpectrum, 'mean' | 'most' | 'when'> {
     const { points, places } = this;
     const [sums, highest] = [this.view('sum', points), this.view('most', points)];
-    const blocks = new Int32Array(this.fft.memory.buffer, this.at.when, points);
+    const blocks = new Int32Array(this.floats.buffer, this.at.when, points);
     const [mean, most, when] = [new Float32Array(points), new Float32Array(points), new Int32Array(points)];
     for (let bin = 0; bin < points; bin++) {
       const place = places[bin] as number;
@@ -147,28 +136,49 @@ export class Welch {
     return { mean, most, when };
   }
 
-  /** Sorting every spectrum would cost a fifth of the time, so PFFFT sorts one list of places instead. */
-  private findPlaces(): Int32Array {
-    const { points } = this;
-    const numbered = this.view('frame', 2 * points);
-    for (let place = 0; place < points; place++) numbered[2 * place - (place % 4)] = place;
-    this.fft._pffft_zreorder(this.setup, this.at.frame, this.at.work, FORWARD);
-    const sorted = this.view('work', 2 * points);
-    return new Int32Array(points).map((_, bin) => sorted[2 * ((bin + points / 2) % points)] as number);
-  }
-
-  /** A periodic Hann window, once for I and once for Q, scaled so that a full-scale tone sums to 1. */
-  private fillWindow(): void {
-    const { points } = this;
-    const window = this.view('window', 2 * points);
-    for (let index = 0; index < points; index++) {
-      const weight = (1 - Math.cos((2 * Math.PI * index) / points)) / (points * LANES[this.lane].fullScale);
-      window[2 * index] = weight;
-      window[2 * index + 1] = weight;
-    }
-  }
-
   private view(region: Region, length: number): Float32Array {
-    return new Float32Array(this.fft.memory.buffer, this.at[region], length);
+    return new Float32Array(this.floats.buffer, this.at[region], length);
   }
+}
+
+function layOut(points: number, sampleBytes: number): { at: Addresses; bytes: number } {
+  let bytes = 0;
+  const reserve = (floats: number): number => {
+    const address = bytes;
+    bytes += floats * FLOAT_BYTES + GAP_BYTES;
+    return address;
+  };
+  const at = {
+    window: reserve(points),
+    twiddles: reserve(2 * points),
+    frame: reserve(2 * points),
+    power: reserve(points),
+    sum: reserve(points),
+    most: reserve(points),
+    when: reserve(points),
+    zero: reserve(16),
+    scale: reserve(16),
+    peaks: reserve(16),
+    samples: reserve(sampleBytes / FLOAT_BYTES),
+  };
+  return { at, bytes };
+}
+
+/** Adds a block's power to the slice's sum, keeps each bin's highest mean and the block that had it, and starts afresh. */
+function writeCloseBlock(points: number, at: Addresses): FunctionWriter {
+  const out = new FunctionWriter(1);
+  const block = out.vector(i32x4.splat(out.parameter(0).get)).get;
+  const scale = out.vector(v128.load32_splat(i32.const(at.scale), 0)).get;
+  const offset = out.address(i32.const(0));
+  const get = (region: Region): Code => v128.load(offset.get, at[region]);
+  const put = (region: Region, value: Code): void => out.run(v128.store(offset.get, at[region], value));
+  out.repeat(points / 4, () => {
+    const mean = out.vector(f32x4.mul(get('power'), scale)).get;
+    put('sum', f32x4.add(get('sum'), get('power')));
+    put('when', v128.bitselect(block, get('when'), f32x4.gt(mean, get('most'))));
+    put('most', f32x4.pmax(get('most'), mean));
+    put('power', v128.zero);
+    out.advance(offset, 4 * FLOAT_BYTES);
+  });
+  return out;
 }
