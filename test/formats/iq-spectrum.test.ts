@@ -121,7 +121,7 @@ describe('short events', () => {
       toS: 0.39 * at + 0.13,
     }));
     const capture = await captureOf(signal({ ...long, tones }), 48e3, 'i16');
-    expect(capture.sweeps.length).toBe(64);
+    expect(capture.sweeps.length).toBe(48);
     expect(capture.otherTraces[0].levels[pointAt(capture, -18_750)]).toBeGreaterThan(-38);
   });
 

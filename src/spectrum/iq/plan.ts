@@ -39,6 +39,8 @@ const BLOCK_S = 0.01;
 /** With fewer spectra in an average, noise alone would stand out like a burst. */
 const MIN_FRAMES_PER_BLOCK = 8;
 const MAX_SLICES = 32;
+/** The strongest are taken, and an oscillation grows until it is the strongest thing there is. */
+const MAX_BURSTS = 16;
 /** Bounds memory and the time of the checks: a longer FFT gets fewer slices. */
 const MAX_SLICE_BINS = 2 ** 20;
 
@@ -59,7 +61,7 @@ export function planSpectrum(sampleRateHz: number, stretches: Stretch[]): Plan {
       return { stretch, ...part, blocks: Math.max(1, Math.floor(part.frames / framesPerBlock)) };
     });
   });
-  return { sampleRateHz, points, slices, maxBursts: maxSlices };
+  return { sampleRateHz, points, slices, maxBursts: Math.min(MAX_BURSTS, maxSlices) };
 }
 
 /** One block of a slice, as a slice of its own. */
