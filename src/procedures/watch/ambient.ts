@@ -1,6 +1,7 @@
 import type { Capture } from '../../spectrum/capture.ts';
 import type { BandContext } from './context.ts';
-import { ambientRequest } from './requests.ts';
+import { folded } from './fold.ts';
+import { ambientRequest, STORED_SWEEPS } from './requests.ts';
 import { Sweeper } from './sweeper.ts';
 
 /** A roof antenna that faces a cell site delivers about this much at most. */
@@ -14,5 +15,5 @@ export async function captureAmbient(context: BandContext): Promise<Capture> {
   await sweeper.survey(STRONGEST_OFF_AIR_DBM, { doing, from: 0, to: 0.1, thenS: request.watchS ?? 0 });
   const capture = await sweeper.capture(request, { doing, from: 0.1, to: 1, thenS: 0, shown: true });
   sweeper.finish(doing);
-  return capture;
+  return folded(capture, STORED_SWEEPS.ambient);
 }

@@ -15,3 +15,8 @@ export interface WatchContext extends BandContext {
   /** False if the operator said that an antenna is off. Left out, they have confirmed the hook-up. */
   loopClosed?: boolean;
 }
+
+/** Stores a capture under a name that tells whose it is. */
+export function keepAs({ amplifier, band, keep }: WatchContext, what: string, capture: Capture): Promise<Kept> {
+  return keep(`${amplifier.id} ${band.id} ${what}`, capture);
+}

@@ -6,8 +6,9 @@ import { type Clues, isOpen, samePeak, settle, sightingsOf } from '../../checks/
 import type { CloseLook, Watched, WatchSetting } from '../../checks/watch/watched.ts';
 import type { WatchEvidence } from '../../checks/watch-schema.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
-import type { WatchContext } from './context.ts';
-import { QUICK_ZOOM_S, watchRequest, zoomRequest } from './requests.ts';
+import { keepAs, type WatchContext } from './context.ts';
+import { folded } from './fold.ts';
+import { QUICK_ZOOM_S, STORED_SWEEPS, watchRequest, zoomRequest } from './requests.ts';
 import type { Stage, Sweeper } from './sweeper.ts';
 
 /** These bound the time on site and the size of the record. What is left over goes to the technician. */
@@ -46,7 +47,7 @@ async function look(inquiry: Inquiry, kind: CloseLook['kind'], peak: Finding, wa
   const request = zoomRequest(frequencyHz, watchS);
   const stage = nextStage(inquiry, `Looking closely at ${formatFrequency(frequencyHz)}`, 0.05);
   const taken = await (kind === 'zoom' ? sweeper.capture(request, stage) : sweeper.attenuated(request, stage));
-  const { file, capture } = await context.keep(kind, taken);
+  const { file, capture } = await keepAs(context, kind, taken);
   inquiry.looks.push({ kind, frequencyHz, capture });
   inquiry.kept.push({ kind, frequencyHz, capture: file });
 }
@@ -69,7 +70,7 @@ async function watchAgain(inquiry: Inquiry): Promise<void> {
     ...stage,
     shown: true,
   });
-  const { file, capture } = await context.keep('second-watch', taken);
+  const { file, capture } = await keepAs(context, 'second-watch', folded(taken, STORED_SWEEPS.secondWatch));
   inquiry.analyses.push(analyze(capture, setting.options));
   inquiry.kept.push({ kind: 'second-watch', capture: file });
 }

@@ -20,10 +20,15 @@ const LEAST_WATCH_SWEEPS = 10;
 /** The booster is off meanwhile, so this is short. A licensee that it misses is settled by a zoom. */
 const AMBIENT_S = 8;
 
+/** How many sweeps of each go into the record, which may hold 30 amplifiers. */
+export const STORED_SWEEPS = { watch: 10, secondWatch: 6, ambient: 4 };
+
 const ZOOM = { reachHz: 50e3, rbwHz: 1e3, maxStepHz: 400, sweeps: 8 };
 export const QUICK_ZOOM_S = 2;
 
 const SEARCH_SWEEPS = 2;
+/** The peak detector leaves no gap between points, so it needs fewer of them. */
+const LOW_SEARCH = { detector: 'peak', maxStepHz: 300e3 } as const;
 /** Where the limits change from 100 kHz to 1 MHz. */
 const WIDE_RBW_FROM_HZ = 1e9;
 /** Narrow enough to show a line at the GNSS limit over the analyzer's noise. */
@@ -69,7 +74,7 @@ export function searchRequests(band: Band, rules: RuleSet): SweepRequest[] {
   const low = spansMissed({ ...whole, stopHz: Math.min(whole.stopHz, WIDE_RBW_FROM_HZ) }, guarded, 0);
   const high = whole.stopHz > WIDE_RBW_FROM_HZ ? spansMissed({ ...whole, startHz: WIDE_RBW_FROM_HZ }, guarded, 0) : [];
   return [
-    ...low.map((span) => search(span, 100e3)),
+    ...low.map((span) => ({ ...search(span, 100e3), ...LOW_SEARCH })),
     ...high.map((span) => search(span, 1e6)),
     ...guarded.map((span) => search(span, PROTECTED_BAND_RBW_HZ)),
   ];

@@ -1,5 +1,5 @@
 import { formatSpan } from '../../spectrum/units.ts';
-import type { Kept, WatchContext } from './context.ts';
+import { type Kept, keepAs, type WatchContext } from './context.ts';
 import { searchRequests } from './requests.ts';
 import { type Stage, type Sweeper, withinRange } from './sweeper.ts';
 
@@ -28,7 +28,7 @@ export async function searchEmissions(
       to: from + ((to - from) * (index + 1)) / requests.length,
       thenS: PART_S * (requests.length - 1 - index),
     });
-    kept.push(await context.keep('search', capture));
+    kept.push(await keepAs(context, 'search', capture));
   }
   return kept;
 }

@@ -1,10 +1,11 @@
 import type { WatchEvidence } from '../../checks/watch-schema.ts';
 import { outputPort } from '../../records/site.ts';
 import { watchSetting } from '../../records/watch-result.ts';
-import type { WatchContext } from './context.ts';
+import { keepAs, type WatchContext } from './context.ts';
+import { folded } from './fold.ts';
 import { followUp } from './follow-up.ts';
 import { withRadioKeyed } from './portable-radio.ts';
-import { watchRequest } from './requests.ts';
+import { STORED_SWEEPS, watchRequest } from './requests.ts';
 import { expectedSearchS, searchEmissions } from './search.ts';
 import { Sweeper } from './sweeper.ts';
 
@@ -22,10 +23,8 @@ async function gather(context: WatchContext): Promise<WatchEvidence> {
   const ceilingDbm = Math.min(setting.outputPowerDbm + OVER_RATED_OUTPUT_DB - offsetDb, analyzer.maxInputDbm);
   await sweeper.survey(ceilingDbm, { doing, from: 0, to: 0.02, thenS: rules.oscillation.watchS + thenS });
   const request = watchRequest(band, amplifier, rules);
-  const watch = await context.keep(
-    'watch',
-    await sweeper.capture(request, { doing, from: 0.02, to: 0.6, thenS, shown: true }),
-  );
+  const taken = await sweeper.capture(request, { doing, from: 0.02, to: 0.6, thenS, shown: true });
+  const watch = await keepAs(context, 'watch', folded(taken, STORED_SWEEPS.watch));
   const searches = await searchEmissions(context, sweeper, { from: 0.6, to: 0.75 });
   const watched = { watch: watch.capture, searches: searches.map(({ capture }) => capture) };
   const followUps = await followUp(context, setting, watched, sweeper, { from: 0.75, to: 1, thenS: 0 });
