@@ -10,7 +10,7 @@ export const strictHeaders: MiddlewareHandler = secureHeaders({
     defaultSrc: ["'none'"],
     scriptSrc: ["'self'"],
     styleSrc: ["'self'", EMPTY_STYLE],
-    // Plotly makes its PNG from a picture held in memory.
+    // A plot's PNG is made from a picture held in memory.
     imgSrc: ["'self'", 'blob:'],
     connectSrc: ["'self'"],
     baseUri: ["'none'"],

@@ -62,11 +62,22 @@ export function Plot(props: PlotProps): JSX.Element {
   );
 }
 
-/** The first plot inside `container` as a PNG, at twice its size on the screen. */
+const PICTURE_SCALE = 2;
+
+/**
+ * The first plot inside `container` as a PNG. Plotly's own export writes style attributes, which the content security
+ * policy forbids, so its layers are drawn on a canvas here.
+ */
 export async function plotPicture(container: HTMLElement): Promise<Blob> {
   const box = container.querySelector('.js-plotly-plot') as HTMLElement;
-  const size = { width: box.clientWidth, height: box.clientHeight, scale: 2 };
-  const address = await (await loadPlotly()).toImage(box, { format: 'png', ...size });
-  const bytes = Uint8Array.from(atob(address.slice(address.indexOf(',') + 1)), (letter) => letter.charCodeAt(0));
-  return new Blob([bytes], { type: 'image/png' });
+  const canvas = new OffscreenCanvas(box.clientWidth * PICTURE_SCALE, box.clientHeight * PICTURE_SCALE);
+  for (const layer of box.querySelectorAll('.main-svg')) {
+    const image = new Image();
+    image.src = URL.createObjectURL(
+      new Blob([new XMLSerializer().serializeToString(layer)], { type: 'image/svg+xml' }),
+    );
+    await image.decode().finally(() => URL.revokeObjectURL(image.src));
+    canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  }
+  return canvas.convertToBlob({ type: 'image/png' });
 }

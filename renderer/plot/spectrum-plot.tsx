@@ -71,9 +71,15 @@ function findingLabels(findings: Finding[], view: Span): Partial<Annotations>[] 
   }
   return labelled.slice(0, MOST_LABELS).map(({ kind, frequencyHz, level, verdict }) => {
     const ink = colour(verdict === 'pass' ? 'muted' : verdict);
-    const text = verdict === 'pass' ? kind : `<b>${kind.toUpperCase()}</b>`;
+    const text = verdict === 'pass' ? kind : kind.toUpperCase();
     const arrow = { ax: 0, ay: -18, arrowhead: 0, arrowwidth: 1, arrowcolor: ink, standoff: 3 };
-    return { x: frequencyHz / 1e6, y: level, text, font: { size: 11, color: ink }, ...arrow };
+    return {
+      x: frequencyHz / 1e6,
+      y: level,
+      text,
+      font: { size: 11, color: ink, weight: verdict === 'pass' ? 400 : 700 },
+      ...arrow,
+    };
   });
 }
 

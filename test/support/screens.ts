@@ -8,7 +8,7 @@ export async function openScreen(browser, url) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(90_000);
   const errors = [];
-  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text().slice(0, 200)));
   page.on('pageerror', (error) => errors.push(String(error)));
   page.on('dialog', (dialog) => dialog.accept());
   page.on('request', (request) => {

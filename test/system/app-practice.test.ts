@@ -1,16 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { captureFromCsv, captureToCsv } from '../../src/formats/capture-csv.ts';
 import { launchChromium, startApp } from '../support/app.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { openScreen } from '../support/screens.ts';
 
-let browser;
-let app;
-beforeAll(async () => {
-  [browser, app] = await Promise.all([launchChromium(), startApp(scratchFolder())]);
-});
-afterAll(() => Promise.all([browser?.close(), app?.stop()]));
+const [browser, app] = await Promise.all([launchChromium(), startApp(scratchFolder())]);
+afterAll(() => Promise.all([browser.close(), app.stop()]));
 
 const cell = (page, name) => page.getByRole('button', { name: new RegExp(`^BDA-1, 800 MHz downlink, ${name}`) });
 
