@@ -20,6 +20,9 @@ interface OpenFont {
 /** From the top of a line to its baseline, as a share of the type size. */
 const BASELINE = 1.04;
 
+/** A line is not broken between a figure and its unit. */
+const BEFORE_UNIT = /(?<=\d) (?=(?:dBm?|[kM]?Hz|µs|%)(?![a-z]))/g;
+
 function fontPath(file: string): string {
   return createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}`);
 }
@@ -27,6 +30,11 @@ function fontPath(file: string): string {
 /** One PDF, from its first page to its bytes: measures and draws at given places, and decides no layout. */
 export class Pen {
   readonly pdf: PDFKit.PDFDocument;
+  private readonly letterWidths: Record<TextStyle['font'], Map<string, number>> = {
+    regular: new Map(),
+    bold: new Map(),
+    mono: new Map(),
+  };
 
   constructor(info: PDFKit.DocumentInfo) {
     this.pdf = new PDFDocument({
@@ -57,8 +65,15 @@ export class Pen {
       });
   }
 
+  /** The sum of the letters' widths. Kerning would change it by a hair, and takes a third of a report's time. */
   widthOf(text: string, style: TextStyle): number {
-    return this.pdf.font(style.font).fontSize(style.size).widthOfString(text);
+    const known = this.letterWidths[style.font];
+    let ems = 0;
+    for (const letter of text) {
+      if (!known.has(letter)) known.set(letter, this.pdf.font(style.font).fontSize(1).widthOfString(letter));
+      ems += known.get(letter) ?? 0;
+    }
+    return ems * style.size;
   }
 
   /** Breaks text into lines at spaces, and inside a word that is wider than a line. */
@@ -67,7 +82,7 @@ export class Pen {
     return text.split(/\r?\n/).flatMap((paragraph) => {
       const lines: string[] = [];
       let room = 0;
-      const words = this.printable(paragraph, style).split(' ').filter(Boolean);
+      const words = this.printable(paragraph, style).replace(BEFORE_UNIT, '\u00a0').split(' ').filter(Boolean);
       for (const word of words.flatMap((whole) => this.pieces(whole, style, width))) {
         const needed = this.widthOf(word, style);
         const joins = lines.length > 0 && space + needed <= room;
@@ -91,8 +106,8 @@ export class Pen {
 
   writeOnBaseline(text: string, style: TextStyle, x: number, y: number, align: Align): void {
     const shown = this.printable(text.replaceAll('\u00a0', ' '), style);
-    const shift = align === 'left' ? 0 : this.widthOf(shown, style) / (align === 'center' ? 2 : 1);
     this.pdf.font(style.font).fontSize(style.size).fillColor(style.colour);
+    const shift = align === 'left' ? 0 : this.pdf.widthOfString(shown) / (align === 'center' ? 2 : 1);
     this.pdf.text(shown, x - shift, y, { lineBreak: false, baseline: 'alphabetic' });
   }
 

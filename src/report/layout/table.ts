@@ -18,6 +18,13 @@ export interface Row {
   group?: string;
 }
 
+export interface TableOptions {
+  /** Keeps the table on one page, if a page can hold it. */
+  whole?: boolean;
+  /** Sets the rows closer together. */
+  tight?: boolean;
+}
+
 export const VERDICT_COLUMN: Column = { title: 'Result', width: VERDICT_WIDTH, align: 'right' };
 
 const GUTTER = 8;
@@ -37,28 +44,31 @@ interface Place {
 type Strip = { place: Place; lines: Line[] }[];
 
 interface SetRow {
+  groupTitle?: string;
   group: Line[];
   strips: Strip[];
+  padding: number;
   height: number;
 }
 
-const FULL_WIDTH: Place = { x: PAGE.left, width: TEXT_WIDTH };
 const INDENTED: Place = { x: PAGE.left + 10, width: TEXT_WIDTH - 10 };
 
-/** Draws a table whose head is repeated on each page that it reaches. `whole` keeps it on one page if it can be. */
-export function drawTable(flow: Flow, columns: Column[], rows: Row[], options: { whole?: boolean } = {}): void {
+/** Draws a table whose head is repeated on each page that it reaches. */
+export function drawTable(flow: Flow, columns: Column[], rows: Row[], options: TableOptions = {}): void {
   if (rows.length === 0) return;
   const head = setHead(flow.pen, columns);
   const headHeight = headHeightOf(head);
-  const body = setRows(flow.pen, columns, rows);
+  const body = setRows(flow.pen, columns, rows, options);
   const drawHead = (): void => {
     const box = flow.take(headHeight);
     drawStrip(flow.pen, head, box.y + 1);
     flow.pen.rule(box.y + box.height, headHeight > 0 ? 0.7 : 0.4, headHeight > 0 ? INK.soft : INK.rule);
   };
+  let group: string | undefined;
   const turnPage = (): void => {
     flow.newPage();
     drawHead();
+    if (group) drawGroup(flow, groupLines(flow.pen, `${group} (continued)`));
   };
 
   const needed = (row: SetRow): number => (row.height > TALLEST_UNSPLIT ? TALLEST_UNSPLIT / 4 : row.height);
@@ -70,21 +80,36 @@ export function drawTable(flow: Flow, columns: Column[], rows: Row[], options: {
   );
   drawHead();
   for (const row of body) {
+    if (row.groupTitle) group = undefined;
     if (needed(row) > flow.room) turnPage();
+    group = row.groupTitle ?? group;
     drawRow(flow, row, turnPage);
   }
   flow.space(7);
 }
 
 /** The height of the head, and of each row. */
-export function measureTable(pen: Pen, columns: Column[], rows: Row[]): { head: number; rows: number[] } {
-  return { head: headHeightOf(setHead(pen, columns)), rows: setRows(pen, columns, rows).map((row) => row.height) };
+export function measureTable(
+  pen: Pen,
+  columns: Column[],
+  rows: Row[],
+  options: TableOptions = {},
+): { head: number; rows: number[] } {
+  return {
+    head: headHeightOf(setHead(pen, columns)),
+    rows: setRows(pen, columns, rows, options).map((row) => row.height),
+  };
 }
 
 /** Labels with their values. One with no value is left out. */
-export function drawFacts(flow: Flow, facts: [label: string, value: Content][], labelWidth = 104): void {
+export function drawFacts(
+  flow: Flow,
+  facts: [label: string, value: Content][],
+  labelWidth = 104,
+  options: TableOptions = {},
+): void {
   const rows = facts.filter(([, value]) => value).map(([text, value]) => ({ cells: [{ text, style: LABEL }, value] }));
-  drawTable(flow, [{ width: labelWidth }, {}], rows);
+  drawTable(flow, [{ width: labelWidth }, {}], rows, options);
 }
 
 const LABEL: TextStyle = { ...TEXT.cell, colour: INK.soft };
@@ -109,13 +134,14 @@ function setHead(pen: Pen, columns: Column[]): Strip {
   return setStrip(pen, placesOf(columns), titles, TEXT.label);
 }
 
-function setRows(pen: Pen, columns: Column[], rows: Row[]): SetRow[] {
+function setRows(pen: Pen, columns: Column[], rows: Row[], { tight }: TableOptions): SetRow[] {
+  const padding = tight ? PADDING / 2 : PADDING;
   const places = placesOf(columns);
   return rows.map((row) => {
-    const group = linesOf(pen, row.group, FULL_WIDTH.width - 2 * PADDING, TEXT.strong);
+    const group = groupLines(pen, row.group);
     const strips = [setStrip(pen, places, row.cells, TEXT.cell), setStrip(pen, [INDENTED], [row.below], TEXT.small)];
-    const height = strips.reduce((sum, strip) => sum + stripHeight(strip), groupHeight(group) + 2 * PADDING);
-    return { group, strips, height };
+    const height = strips.reduce((sum, strip) => sum + stripHeight(strip), groupHeight(group) + 2 * padding);
+    return { groupTitle: row.group, group, strips, padding, height };
   });
 }
 
@@ -135,25 +161,32 @@ function drawStrip(pen: Pen, strip: Strip, y: number): void {
   for (const { place, lines } of strip) drawLines(pen, lines, place.x, y, place.width);
 }
 
+function groupLines(pen: Pen, title: string | undefined): Line[] {
+  return linesOf(pen, title, TEXT_WIDTH - 2 * PADDING, TEXT.strong);
+}
+
+function drawGroup(flow: Flow, group: Line[]): void {
+  if (group.length === 0) return;
+  const box = flow.take(groupHeight(group));
+  flow.pen.fill({ ...box, y: box.y + 0.35 }, INK.wash);
+  drawLines(flow.pen, group, box.x + PADDING, box.y + 2, box.width);
+}
+
 function drawRow(flow: Flow, row: SetRow, turnPage: () => void): void {
   const { pen } = flow;
-  if (row.group.length > 0) {
-    const box = flow.take(groupHeight(row.group));
-    pen.fill({ ...box, y: box.y + 0.35 }, INK.wash);
-    drawLines(pen, row.group, box.x + PADDING, box.y + 2, box.width);
-  }
-  flow.take(PADDING);
+  drawGroup(flow, row.group);
+  flow.take(row.padding);
   for (let rest of row.strips) {
     for (;;) {
-      const [fitting, over] = splitStrip(rest, flow.room - PADDING);
+      const [fitting, over] = splitStrip(rest, flow.room - row.padding);
       drawStrip(pen, fitting, flow.take(stripHeight(fitting)).y);
       if (stripHeight(over) === 0) break;
       turnPage();
-      flow.take(PADDING);
+      flow.take(row.padding);
       rest = over;
     }
   }
-  const foot = flow.take(Math.min(PADDING, flow.room));
+  const foot = flow.take(Math.min(row.padding, flow.room));
   pen.rule(foot.y + foot.height);
 }
 

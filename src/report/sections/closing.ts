@@ -8,8 +8,8 @@ import { counted, dayOf, joined, sentence } from '../wording.ts';
 
 export const OPEN_TITLE = 'Open items';
 export const OPEN_COLUMNS: Column[] = [
-  { width: 18 },
-  { title: 'Where', width: 116 },
+  { width: 16 },
+  { title: 'Where', width: 104 },
   { title: 'What was seen, and what to do' },
   VERDICT_COLUMN,
 ];
@@ -40,8 +40,8 @@ export function openRows(open: SiteRemark[]): Row[] {
   return open.map((item, index) => ({
     cells: [
       small(String(index + 1)),
-      [strong(item.where), item.clause && small(item.clause)],
-      [item.seen, item.next && small(item.next)],
+      strong(item.where),
+      [item.seen, small(joined([item.next, item.clause && `(${item.clause})`], ' '))],
       badge(item.verdict === 'fail' ? 'fail' : 'inconclusive'),
     ],
   }));

@@ -13,16 +13,16 @@ const COLUMNS: Column[] = [
   { title: 'Band' },
   figure('Baseline, dB', 40),
   figure('Last test, dB', 40),
-  figure('Now, dB', 30),
-  figure('Drift, dB', 30),
+  figure('Now,\ndB', 30),
+  figure('Drift,\ndB', 30),
   figure('Since last, dB', 40),
   { title: 'Trend', width: 96, align: 'center' },
   VERDICT_COLUMN,
 ];
 const HISTORY_COLUMNS: Column[] = [
-  { title: 'Date', width: 52 },
+  { title: 'Date', width: 46 },
   { title: 'Test' },
-  { title: 'SHA-256 of its record.json', width: 282 },
+  { title: 'SHA-256 of its record.json', width: 279 },
   VERDICT_COLUMN,
 ];
 const TREND_HEIGHT = 17;
@@ -49,8 +49,9 @@ export function driftSection({ record }: ReportInput): Section | undefined {
         ...driftRow(record, drift, comparison.toleranceDb),
         group: drift.amplifier === comparison.gains[index - 1]?.amplifier ? undefined : drift.amplifier,
       }));
-      drawTable(flow, COLUMNS, rows);
-      flow.paragraph(remarkLines(comparison.remarks));
+      drawTable(flow, COLUMNS, rows, { whole: true });
+      if (comparison.remarks.length > 0) flow.subheading('Other changes');
+      for (const line of remarkLines(comparison.remarks)) flow.paragraph(line, TEXT.small, 2);
       for (const { amplifier, reason } of record.newBaselines) {
         flow.paragraph(
           sentence(`The gain of ${amplifier} was changed on purpose, and is its new baseline: ${reason}`),

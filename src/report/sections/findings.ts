@@ -17,24 +17,28 @@ const KINDS: Record<Finding['kind'], { one: string; many: string }> = {
   unexplained: { one: 'Unexplained', many: 'Other peaks within the limits' },
 };
 /** A city's band holds scores of harmless signals; the record keeps them all. */
-const MOST_HARMLESS_LISTED = 24;
+const MOST_HARMLESS_LISTED = 7;
 const BANDS_IN_A_TABLE = 4;
 
-/** A row for each finding that counts or that the technician spoke to, and a line for each harmless kind. */
-export function drawFindings(flow: Flow, analysis: Analysis, statements: Statement[]): void {
-  const needsRow = (finding: Finding): boolean => finding.verdict !== 'pass' || finding.statement !== undefined;
-  const harmless = analysis.findings.filter((finding) => !needsRow(finding));
-  const lines = Object.entries(KINDS).map(([kind, { many }]) =>
+function needsRow(finding: Finding): boolean {
+  return finding.verdict !== 'pass' || finding.statement !== undefined;
+}
+
+/** A line for each kind of signal that counts for nothing. */
+export function harmlessLines({ findings, unit }: Analysis): Content[] {
+  return Object.entries(KINDS).map(([kind, { many }]) =>
     harmlessLine(
       many,
-      harmless.filter((finding) => finding.kind === kind),
-      analysis.unit,
+      findings.filter((finding) => finding.kind === kind && !needsRow(finding)),
+      unit,
     ),
   );
-  flow.paragraph(lines, TEXT.small, 4);
+}
 
+/** A row for each finding that counts, or that the technician spoke to. */
+export function drawFindings(flow: Flow, analysis: Analysis, statements: Statement[]): void {
   const columns: Column[] = [
-    { title: 'Frequency', width: 68 },
+    { title: 'Frequency', width: 74 },
     { title: `Level, ${analysis.unit}`, width: 50, align: 'right' },
     { title: 'Kind', width: 64 },
     { title: 'What was measured' },
@@ -63,7 +67,7 @@ function harmlessLine(title: string, findings: Finding[], unit: string): string 
     .sort((a, b) => a.frequencyHz - b.frequencyHz)
     .map((finding) => unbroken(`${formatFrequency(finding.frequencyHz)} at ${tenths(finding.level)} ${unit}`));
   const more = findings.length - listed.length;
-  return `${title}: ${listed.join(', ')}${more > 0 ? `, and ${more} weaker ones that record.json lists` : ''}.`;
+  return `${title}: ${listed.join(', ')}${more > 0 ? `, and ${more} weaker in record.json` : ''}.`;
 }
 
 function findingRow(finding: Finding): Row {

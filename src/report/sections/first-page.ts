@@ -7,14 +7,15 @@ import { complies, type ReportInput, type Section, titleOf } from '../section.ts
 import { counted, dayOf, joined } from '../wording.ts';
 import { OPEN_COLUMNS, OPEN_TITLE, openRows } from './closing.ts';
 
-const BANNER = { height: 50, inset: 14 };
+const BANNER = { height: 44, inset: 14 };
 /** A longer name is set smaller, to leave the page to the verdict. */
 const LONG_NAME = 70;
 /** The contents give way to the next page before fewer open items than this are shown. */
-const LEAST_OPEN_SHOWN = 4;
-/** A subheading, the line that tells of the rest, and the spaces between. */
-const OPEN_LIST_TRIMMINGS = 56;
-const CONTENTS_TRIMMINGS = 34;
+const LEAST_OPEN_SHOWN = 3;
+/** With the spaces above it and under its table. */
+const SUBHEADING_HEIGHT = 35;
+const AND_MORE_HEIGHT = 14;
+const TIGHT = { tight: true };
 
 const CONTENTS_COLUMNS: Column[] = [
   { width: 12 },
@@ -31,41 +32,31 @@ export function drawFirstPage(flow: Flow, report: ReportInput, sections: Section
   flow.paragraph(`${titleOf(record)}: emergency responder radio coverage`, { ...TEXT.lead, colour: INK.soft }, 2);
   flow.paragraph(name, name.length > LONG_NAME ? TEXT.heading : TEXT.title, 1);
   flow.paragraph(address, TEXT.lead, 0);
-  flow.space(12);
+  flow.space(8);
   drawBanner(flow, report);
-  flow.space(10);
+  flow.space(9);
+  drawFacts(flow, factsOf(record), 60, TIGHT);
 
-  const contents = sections.map(
-    (section, index): Row => ({
-      cells: [
-        small(String(index + 1)),
-        section.verdict ? strong(section.title) : section.title,
-        section.summary,
-        section.verdict && badge(section.verdict),
-        flow.pageOf(section.title),
-      ],
-    }),
-  );
-  const facts = factsOf(record);
-  if (record.results.open.length > 0) {
-    const rest = [
-      measureTable(flow.pen, CONTENTS_COLUMNS, contents),
-      measureTable(
-        flow.pen,
-        [{ width: 104 }, {}],
-        facts.map((cells) => ({ cells })),
-      ),
-    ];
-    drawOpenItems(
-      flow,
-      record,
-      rest.flatMap(({ head, rows }) => [head, ...rows]).reduce((sum, height) => sum + height, CONTENTS_TRIMMINGS),
-    );
-  }
-  drawFacts(flow, facts);
+  const contents = sections.map((section, index) => contentsRow(flow, section, index + 1));
+  const { head, rows } = measureTable(flow.pen, CONTENTS_COLUMNS, contents, TIGHT);
+  const contentsHeight = rows.reduce((sum, height) => sum + height, head + SUBHEADING_HEIGHT);
+  if (record.results.open.length > 0) drawOpenItems(flow, record, contentsHeight);
+  const fitsOnThisPage = contentsHeight <= flow.room;
   flow.subheading('Results and contents');
-  drawTable(flow, CONTENTS_COLUMNS, contents);
-  flow.newPage();
+  drawTable(flow, CONTENTS_COLUMNS, contents, { tight: record.results.open.length > 0, whole: true });
+  if (fitsOnThisPage) flow.newPage();
+}
+
+function contentsRow(flow: Flow, { title, summary, verdict }: Section, number: number): Row {
+  return {
+    cells: [
+      small(String(number)),
+      verdict ? strong(title) : title,
+      summary,
+      verdict && badge(verdict),
+      flow.pageOf(title),
+    ],
+  };
 }
 
 function drawBanner(flow: Flow, { record, digest }: ReportInput): void {
@@ -110,7 +101,7 @@ function drawOpenItems(flow: Flow, record: InspectionRecord, reserved: number): 
   const rows = openRows(record.results.open.slice(0, 30));
   const { head, rows: heights } = measureTable(flow.pen, OPEN_COLUMNS, rows);
   const fitting = (room: number): number => {
-    let used = head + OPEN_LIST_TRIMMINGS;
+    let used = head + SUBHEADING_HEIGHT + AND_MORE_HEIGHT;
     return heights.filter((height) => {
       used += height;
       return used <= room;
@@ -122,7 +113,7 @@ function drawOpenItems(flow: Flow, record: InspectionRecord, reserved: number): 
   const more = record.results.open.length - shown;
   flow.subheading('What must be fixed');
   drawTable(flow, OPEN_COLUMNS, rows.slice(0, shown));
-  if (more > 0) flow.paragraph(strong(`And ${more} more. The section “${OPEN_TITLE}” lists them all.`), TEXT.cell, 8);
+  if (more > 0) flow.paragraph(strong(`And ${more} more. The section “${OPEN_TITLE}” lists them all.`), TEXT.cell, 0);
 }
 
 function factsOf({ site, rules, startedAt, correction, results }: InspectionRecord): [string, Content][] {

@@ -23,13 +23,14 @@ const TAG = { width: 40, lineHeight: 8.2, padding: 2 };
 /** A cell that holds a tag of three lines. */
 const LEAST_CELL = { width: TAG.width + 2, height: 3 * TAG.lineHeight + 2 * TAG.padding + 2 };
 const PLAIN_CELL_HEIGHT = 36;
+const PLAN_OPACITY = 0.6;
 const HATCH_STEP = 5;
 const INDEX: TextStyle = { ...TEXT.label, size: 6.4 };
 
 /** A reading as it was entered. A level of -95.04 fails, so it must not be shown as -95.0. */
 export function reading(value: number | undefined): string {
   if (value === undefined) return BLANK;
-  return value === rounded(value, 1) ? value.toFixed(1) : String(rounded(value, 2));
+  return value === rounded(value, 1) ? value.toFixed(1) : String(rounded(value, 4));
 }
 
 /** The plan with the grid over it. Cells that are too small for their levels show the result alone. */
@@ -45,7 +46,7 @@ export function drawFloorFigure(flow: Flow, { grid, result }: FloorTest, plan?: 
   const { pen } = flow;
   const box = flow.take(layoutAt(0, 0, height).sheet.height + MARGIN + 5);
   const { sheet, frame } = layoutAt(box.x, box.y, height);
-  plan?.picture.draw(pen, sheet);
+  if (plan) drawFaded(pen, plan.picture, sheet);
   drawIndexes(pen, grid, sheet, frame);
   grid.areas.forEach((area, index) => {
     const cell = cellOf(grid, frame, area);
@@ -77,6 +78,13 @@ function layout(grid: Grid, plan: Plan | undefined, room: Box): { sheet: Box; fr
 function cellOf(grid: Grid, frame: Box, { row, column }: Pick<Area, 'row' | 'column'>): Box {
   const [width, height] = [frame.width / grid.columns, frame.height / grid.rows];
   return { x: frame.x + (column - 1) * width, y: frame.y + (row - 1) * height, width, height };
+}
+
+/** So that the grid's lines are not taken for walls. */
+function drawFaded(pen: Pen, picture: Picture, sheet: Box): void {
+  pen.pdf.save().opacity(PLAN_OPACITY);
+  picture.draw(pen, sheet);
+  pen.pdf.restore();
 }
 
 function drawIndexes(pen: Pen, grid: Grid, sheet: Box, frame: Box): void {

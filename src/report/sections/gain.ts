@@ -47,7 +47,7 @@ export function gainSection({ record }: ReportInput): Section {
     draw(flow) {
       flow.introduction(
         `The owner keeps these values, and each annual test is held against them (${record.rules.gain.clause}). A ` +
-          "band's gain is the mean of the points listed under it, each with the level at the amplifier's input.",
+          "band's gain is the mean of the points listed under it; “in” is the level at the amplifier's input.",
       );
       for (const { amplifier, bands } of amplifiersOf(record)) {
         flow.subheading(amplifierTitle(amplifier), { under: describe(amplifier) });
@@ -55,6 +55,7 @@ export function gainSection({ record }: ReportInput): Section {
           flow,
           COLUMNS,
           bands.map((band) => gainRow(record, band)),
+          { whole: true },
         );
       }
     },
@@ -94,7 +95,12 @@ function pointsText(points: GainPoint[]): string {
   if (points.length > MOST_POINTS_LISTED) {
     return `${points.length} points of ${rangeOf(points.map((point) => point.gainDb))} dB, which record.json lists.`;
   }
-  const text = ({ frequencyHz, gainDb, inputDbm }: GainPoint): string =>
-    `${formatFrequency(frequencyHz)}: ${tenths(gainDb)} dB${inputDbm === undefined ? '' : ` at ${tenths(inputDbm)} dBm`}`;
-  return joined(points.map((point) => unbroken(text(point))));
+  const input = ({ inputDbm }: GainPoint): string => (inputDbm === undefined ? '' : `${tenths(inputDbm)} dBm in`);
+  const [first = '', other] = new Set(points.map(input));
+  const text = (point: GainPoint): string =>
+    joined(
+      [`${formatFrequency(point.frequencyHz)}: ${tenths(point.gainDb)} dB`, other !== undefined && input(point)],
+      ', ',
+    );
+  return joined([...points.map(text), other === undefined && first].map((part) => part && unbroken(part)));
 }

@@ -5,7 +5,7 @@ import { lastAttempt } from '../../records/inspection.ts';
 import { stepTrace } from '../../records/steps.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import { formatFrequency, formatSpan, rounded } from '../../spectrum/units.ts';
-import { badge, type Content, small } from '../layout/content.ts';
+import { badge, type Content, heightOf, linesOf, small } from '../layout/content.ts';
 import { drawVectors } from '../layout/drawing.ts';
 import type { Flow } from '../layout/flow.ts';
 import { TEXT, TEXT_WIDTH } from '../layout/style.ts';
@@ -13,10 +13,10 @@ import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/tabl
 import { spectrumPlot } from '../plot/spectrum-plot.ts';
 import { amplifiersOf, type ReportInput, type Section, type TestedAmplifier, type TestedBand } from '../section.ts';
 import { BLANK, counted, joined, provenance, remarkLines, tenths } from '../wording.ts';
-import { drawFindings, drawLimits } from './findings.ts';
+import { drawFindings, drawLimits, harmlessLines } from './findings.ts';
 import { amplifierTitle } from './gain.ts';
 
-const PLOT_HEIGHT = 168;
+const PLOT_HEIGHT = 176;
 
 const OVERVIEW_COLUMNS: Column[] = [
   { title: 'Band' },
@@ -103,8 +103,16 @@ function drawWatch(flow: Flow, { record, files }: ReportInput, tested: TestedBan
     verdict: analysis.verdict,
     under: conditions(analysis, capture, trace?.offsetDb),
   });
+  const caption: Content = [
+    !capture && small('The trace is not among the files of this record.'),
+    provenance(record, step('watch')),
+    remarkLines(analysis.remarks),
+    harmlessLines(analysis),
+  ];
+  flow.keepTogether(PLOT_HEIGHT + heightOf(linesOf(flow.pen, caption, TEXT_WIDTH, TEXT.small)) + 6);
   if (capture && trace) {
     const size = { width: TEXT_WIDTH, height: PLOT_HEIGHT };
+    // A baseline is stored as it was at the booster's port.
     const drawing = spectrumPlot({
       capture,
       offsetDb: trace.offsetDb,
@@ -116,11 +124,6 @@ function drawWatch(flow: Flow, { record, files }: ReportInput, tested: TestedBan
     const box = flow.take(PLOT_HEIGHT + 3);
     drawVectors(flow.pen, drawing, box.x, box.y);
   }
-  const caption: Content = [
-    !capture && small('The trace is not among the files of this record.'),
-    provenance(record, step('watch')),
-    remarkLines(analysis.remarks),
-  ];
   flow.paragraph(caption, TEXT.small, 3);
   drawFindings(flow, analysis, lastAttempt(record, step('watch'))?.statements ?? []);
 }
