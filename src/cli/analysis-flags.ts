@@ -77,7 +77,6 @@ export async function analysisOptionsOf(flags: AnalysisFlags): Promise<AnalysisO
     rules,
     bands: bandIds(flags.band),
     passedBands: bandIds(flags.passes),
-    offsetDb: flags.offsetDb,
     channelsHz:
       flags.channels === undefined ? [] : (await readChannels(flags.channels)).map(({ frequencyHz }) => frequencyHz),
     ambient: flags.ambient === undefined ? undefined : await openBeside(flags.ambient, flags),

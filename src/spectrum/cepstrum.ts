@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 import type { Run } from './statistics.ts';
 
 /** Zeros after the data put points between the delays that a window resolves. */
-const PADDING = 2;
+const PADDING = 1.5;
 /** The share of a window, at each end, over which it fades in. */
 const TAPER = 0.15;
 /** One stray signal must not outweigh the noise; a ripple keeps within this. */
@@ -32,43 +32,72 @@ export interface Cepstrum {
   magnitudes: Float64Array;
   /** Turns a magnitude into the amplitude of a ripple. */
   dbPerMagnitude: number;
-  /** The weighted residuals that were transformed. */
-  input: Float64Array;
 }
 
-const transforms = new Map<number, { fft: FFT; output: Float64Array }>();
+interface Transform {
+  fft: FFT;
+  input: Float64Array;
+  output: Float64Array;
+}
+
+const transforms = new Map<number, Transform>();
+
+function transformFor({ from, to }: Run): Transform {
+  const size = 2 ** Math.ceil(Math.log2(PADDING * (to - from + 1)));
+  const transform = transforms.get(size) ?? {
+    fft: new FFT(size),
+    input: new Float64Array(size),
+    output: new Float64Array(2 * size),
+  };
+  transforms.set(size, transform);
+  return transform;
+}
+
+/** Fills `input` with the weighted ripple of a window. Gives the sum of the weights, and the variance that they pass. */
+function fillWindow(trace: NoiseTrace, run: Run, input: Float64Array): { total: number; variance: number } {
+  const { levels, trend, weights } = trace;
+  const count = run.to - run.from + 1;
+  let total = 0;
+  let sum = 0;
+  let variance = 0;
+  input.fill(0);
+  for (let i = 0, at = run.from; i < count; i++, at++) {
+    if (weights[at] === 0) continue;
+    const fade = Math.min(1, Math.min(i + 0.5, count - i - 0.5) / (TAPER * count));
+    const weight = fade * (weights[at] as number);
+    input[i] = weight;
+    total += weight;
+    sum += weight * ((levels[at] as number) - (trend[at] as number));
+    variance += weight * fade;
+  }
+  const mean = sum / total;
+  for (let i = 0, at = run.from; i < count; i++, at++) {
+    if (input[i] === 0) continue;
+    const residual = (levels[at] as number) - (trend[at] as number) - mean;
+    input[i] = (input[i] as number) * Math.max(-CLIP_DB, Math.min(CLIP_DB, residual));
+  }
+  return { total, variance };
+}
 
 export function cepstrumOf(trace: NoiseTrace, run: Run, longestDelayS: number): Cepstrum | undefined {
-  const count = run.to - run.from + 1;
-  const size = 2 ** Math.ceil(Math.log2(PADDING * count));
-  const input = new Float64Array(size);
-  const weights = new Float64Array(count);
-  let [total, sum, variance] = [0, 0, 0];
-  for (let i = 0; i < count; i++) {
-    const trust = trace.weights[run.from + i] as number;
-    if (trust === 0) continue;
-    const fade = Math.min(1, Math.min(i + 0.5, count - i - 0.5) / (TAPER * count));
-    weights[i] = fade * trust;
-    input[i] = (trace.levels[run.from + i] as number) - (trace.trend[run.from + i] as number);
-    total += fade * trust;
-    sum += fade * trust * (input[i] as number);
-    variance += fade * fade * trust;
-  }
+  const { fft, input, output } = transformFor(run);
+  const { total, variance } = fillWindow(trace, run, input);
   if (total === 0) return undefined;
-  for (let i = 0; i < count; i++) {
-    input[i] = (weights[i] as number) * Math.max(-CLIP_DB, Math.min(CLIP_DB, (input[i] as number) - sum / total));
-  }
-
-  const transform = transforms.get(size) ?? { fft: new FFT(size), output: new Float64Array(2 * size) };
-  transforms.set(size, transform);
-  const { fft, output } = transform;
   fft.realTransform(output, input);
-  const delayStepS = 1 / (size * trace.stepHz);
-  const magnitudes = new Float64Array(Math.min(size / 2, Math.ceil(longestDelayS / delayStepS) + 2));
-  for (let k = 0; k < magnitudes.length; k++) {
-    magnitudes[k] = Math.sqrt(((output[2 * k] as number) ** 2 + (output[2 * k + 1] as number) ** 2) / variance);
+  const delayStepS = 1 / (input.length * trace.stepHz);
+  const bins = Math.min(input.length / 2, Math.ceil(longestDelayS / delayStepS) + 2);
+  const magnitudes = magnitudesOf(output, bins, variance);
+  return { run, delayStepS, magnitudes, dbPerMagnitude: (2 * Math.sqrt(variance)) / total };
+}
+
+function magnitudesOf(spectrum: Float64Array, bins: number, variance: number): Float64Array {
+  const magnitudes = new Float64Array(bins);
+  for (let k = 0; k < bins; k++) {
+    const real = spectrum[2 * k] as number;
+    const imaginary = spectrum[2 * k + 1] as number;
+    magnitudes[k] = Math.sqrt((real * real + imaginary * imaginary) / variance);
   }
-  return { run, delayStepS, magnitudes, dbPerMagnitude: (2 * Math.sqrt(variance)) / total, input };
+  return magnitudes;
 }
 
 /** The comb behind the cepstrum's line at `bin`, with its delay between the bins and its tooth nearest the middle. */
@@ -76,11 +105,13 @@ export function combAt(trace: NoiseTrace, cepstrum: Cepstrum, bin: number): Comb
   const [before = 0, top = 0, after = 0] = cepstrum.magnitudes.subarray(bin - 1, bin + 2);
   const delayS = (bin + (after - before) / (2 * (2 * top - before - after))) * cepstrum.delayStepS;
   const middle = (cepstrum.run.to - cepstrum.run.from) / 2;
+  const { input } = transformFor(cepstrum.run);
+  fillWindow(trace, cepstrum.run, input);
   let [inPhase, quadrature] = [0, 0];
   for (let i = 0; i <= 2 * middle; i++) {
     const phase = 2 * Math.PI * delayS * trace.stepHz * (i - middle);
-    inPhase += (cepstrum.input[i] as number) * Math.cos(phase);
-    quadrature += (cepstrum.input[i] as number) * Math.sin(phase);
+    inPhase += (input[i] as number) * Math.cos(phase);
+    quadrature += (input[i] as number) * Math.sin(phase);
   }
   const middleHz = trace.startHz + (cepstrum.run.from + middle) * trace.stepHz;
   return { delayS, toothHz: middleHz + Math.atan2(quadrature, inPhase) / (2 * Math.PI * delayS) };

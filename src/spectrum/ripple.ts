@@ -6,8 +6,6 @@ import { median, type Run } from './statistics.ts';
 
 /** A booster's own delay is a microsecond or more. Slower ripple comes from filters and cable mismatch. */
 const SHORTEST_DELAY_S = 0.9e-6;
-/** Gain and delay vary across a band, which narrow windows follow; wide ones see a fainter ripple. */
-const WINDOWS_HZ = [1.5e6, 3e6, 6e6, 12e6];
 const LEAST_PERIODS = 3;
 const LEAST_POINTS = 24;
 /** The chance that noise alone gives one trace a ripple. */
@@ -16,8 +14,6 @@ const FALSE_ALARM_RATE = 1e-4;
 const LINES_TRIED = 2;
 /** The ripple found period by period must be at least this share of the line. */
 const LEAST_SHARE_OF_LINE = 0.5;
-/** A margin of 30 dB. Fainter ripple says nothing that matters, and filters make it too. */
-const FAINTEST_DB = 0.27;
 const MAGNITUDES_SAMPLED = 2000;
 /** The median of a Rayleigh distribution, in standard deviations of one of its parts. */
 const RAYLEIGH_MEDIAN = 1.177;
@@ -30,30 +26,73 @@ export interface Ripple extends Comb {
   errorDb: number;
 }
 
+/** A window whose cepstrum has a line that noise cannot account for. */
+export interface Lead {
+  span: Span;
+  /** The amplitude of that line. */
+  lineDb: number;
+  /** Fits the ripple, which takes time. It gives nothing if the ripple is not a loop's. */
+  ripple(): Ripple | undefined;
+}
+
 export interface RippleSearch {
-  ripples: Ripple[];
+  leads: Lead[];
   /** The smallest amplitude that would have been found; Infinity if there was too little noise to look at. */
   faintestDb: number;
 }
 
+export interface RippleQuery extends Suspects {
+  longestDelayS: number;
+  /** A smaller amplitude is ignored. */
+  faintestDb: number;
+  /** Gain and delay vary across a band, which narrow windows follow; wide ones see a fainter ripple. */
+  windowsHz: readonly number[];
+}
+
 /** Looks for the ripple of a feedback loop, window by window. */
-export function findRipples(trace: NoiseTrace, longestDelayS: number, suspects: Suspects): RippleSearch {
-  const cepstra = windowsOf(trace).flatMap((run) => cepstrumOf(trace, run, longestDelayS) ?? []);
+export function findRipples(trace: NoiseTrace, query: RippleQuery): RippleSearch {
+  const cepstra = windowsOf(trace, query.windowsHz).flatMap((run) => cepstrumOf(trace, run, query.longestDelayS) ?? []);
   const searched = cepstra.map((cepstrum) => cepstrum.magnitudes.subarray(firstBin(trace, cepstrum)));
   const tries = searched.reduce((sum, magnitudes) => sum + magnitudes.length, 0);
   const usual = pooledMedian(searched, tries);
-  if (!(usual >= 0)) return { ripples: [], faintestDb: Infinity };
+  if (!(usual >= 0)) return { leads: [], faintestDb: Infinity };
   // Noise gives Rayleigh magnitudes, which pass t times their median with the chance 2^(-t²).
   const threshold = usual * Math.sqrt(Math.log2(tries / FALSE_ALARM_RATE));
 
-  const ripples = cepstra.flatMap((cepstrum) => rippleIn(trace, cepstrum, threshold, usual, suspects) ?? []);
-  return { ripples, faintestDb: Math.min(...cepstra.map((cepstrum) => threshold * cepstrum.dbPerMagnitude)) };
+  const leads = cepstra.flatMap((cepstrum): Lead | [] => {
+    const { magnitudes, dbPerMagnitude, run } = cepstrum;
+    const lines = linesIn(
+      magnitudes,
+      firstBin(trace, cepstrum),
+      Math.max(threshold, query.faintestDb / dbPerMagnitude),
+    );
+    if (lines[0] === undefined) return [];
+    const span = { startHz: trace.startHz + run.from * trace.stepHz, stopHz: trace.startHz + run.to * trace.stepHz };
+    const errorDb = (usual / RAYLEIGH_MEDIAN) * dbPerMagnitude;
+    let fitted: [Ripple | undefined] | undefined;
+    const ripple = (): Ripple | undefined => {
+      fitted ??= [rippleIn(trace, cepstrum, lines, { span, errorDb }, query)];
+      return fitted[0];
+    };
+    return { span, lineDb: (magnitudes[lines[0]] as number) * dbPerMagnitude, ripple };
+  });
+  return { leads, faintestDb: Math.min(...cepstra.map((cepstrum) => threshold * cepstrum.dbPerMagnitude)) };
+}
+
+/** The ripples of the first leads that prove to have one. */
+export function confirmed(leads: readonly Lead[], most: number): Ripple[] {
+  const ripples: Ripple[] = [];
+  for (const lead of leads) {
+    const ripple = lead.ripple();
+    if (ripple && ripples.push(ripple) === most) break;
+  }
+  return ripples;
 }
 
 /** Each width in turn, overlapping by half or more, until one spans the trace. */
-function windowsOf(trace: NoiseTrace): Run[] {
+function windowsOf(trace: NoiseTrace, widthsHz: readonly number[]): Run[] {
   const total = trace.levels.length;
-  const lengths = new Set(WINDOWS_HZ.map((widthHz) => Math.min(total, Math.round(widthHz / trace.stepHz))));
+  const lengths = new Set(widthsHz.map((widthHz) => Math.min(total, Math.round(widthHz / trace.stepHz))));
   return [...lengths]
     .filter((length) => length >= LEAST_POINTS)
     .flatMap((length) => {
@@ -77,33 +116,37 @@ function pooledMedian(parts: Float64Array[], count: number): number {
   return median(sample);
 }
 
+/** The bins of the maxima over `least`, highest first. */
+function linesIn(magnitudes: Float64Array, first: number, least: number): number[] {
+  const lines: number[] = [];
+  for (let bin = first; bin < magnitudes.length - 1; bin++) {
+    const height = magnitudes[bin] as number;
+    if (height > least && height > (magnitudes[bin - 1] as number) && height >= (magnitudes[bin + 1] as number))
+      lines.push(bin);
+  }
+  return lines.sort((a, b) => (magnitudes[b] as number) - (magnitudes[a] as number));
+}
+
 function rippleIn(
   trace: NoiseTrace,
   cepstrum: Cepstrum,
-  threshold: number,
-  usual: number,
-  suspects: Suspects,
+  lines: readonly number[],
+  { span, errorDb }: Pick<Ripple, 'span' | 'errorDb'>,
+  query: RippleQuery,
 ): Ripple | undefined {
   const { magnitudes, dbPerMagnitude, run } = cepstrum;
   const height = (bin: number): number => magnitudes[bin] as number;
-  const least = Math.max(threshold, FAINTEST_DB / dbPerMagnitude);
-  const lines: number[] = [];
-  for (let bin = firstBin(trace, cepstrum); bin < magnitudes.length - 1; bin++) {
-    if (height(bin) > least && height(bin) > height(bin - 1) && height(bin) >= height(bin + 1)) lines.push(bin);
-  }
-  const errorDb = (usual / RAYLEIGH_MEDIAN) * dbPerMagnitude;
   const isHarmonic = (bin: number): boolean =>
     [2, 3, 4].some((order) =>
       lines.some((lower) => Math.abs(lower - bin / order) <= 1 && height(lower) > 0.7 * height(bin)),
     );
-  for (const bin of lines.toSorted((a, b) => height(b) - height(a)).slice(0, LINES_TRIED)) {
+  for (const bin of lines.slice(0, LINES_TRIED)) {
     if (isHarmonic(bin)) continue;
     const comb = combAt(trace, cepstrum, bin);
-    const weights = withoutSuspectTeeth(trace, run, comb, suspects);
+    const weights = withoutSuspectTeeth(trace, run, comb, query);
     const amplitudeDb = fittedAmplitudeDb(trace, run, comb, weights) ?? 0;
-    if (amplitudeDb < Math.max(FAINTEST_DB, LEAST_SHARE_OF_LINE * height(bin) * dbPerMagnitude)) continue;
+    if (amplitudeDb < Math.max(query.faintestDb, LEAST_SHARE_OF_LINE * height(bin) * dbPerMagnitude)) continue;
     if (!hasFeedbackShape(trace, run, comb, weights, { amplitudeDb, errorDb })) continue;
-    const span = { startHz: trace.startHz + run.from * trace.stepHz, stopHz: trace.startHz + run.to * trace.stepHz };
     return { ...comb, span, amplitudeDb, errorDb };
   }
   return undefined;

@@ -1,14 +1,41 @@
+/** Quantiles are taken by the thousand, so they share one buffer. */
+let scratch = new Float64Array(1024);
+
 /** The value that `share` of the others lie under. Missing values are left out; with none left it is NaN. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  // A typed array sorts by value, with NaN last.
-  const sorted = new Float64Array(values).sort();
-  let count = sorted.length;
-  while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
+  if (scratch.length < values.length) scratch = new Float64Array(2 * values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) scratch[count++] = values[i] as number;
   if (count === 0) return Number.NaN;
   const at = share * (count - 1);
-  const below = sorted[Math.floor(at)] as number;
-  const above = sorted[Math.ceil(at)] as number;
-  return below === above ? below : below + (above - below) * (at % 1);
+  const rank = Math.floor(at);
+  const below = select(scratch, count, rank);
+  if (at === rank) return below;
+  let above = Infinity;
+  for (let i = rank + 1; i < count; i++) above = Math.min(above, scratch[i] as number);
+  return below === above || below === -Infinity ? below : below + (above - below) * (at - rank);
+}
+
+/** Hoare's selection: puts the value of this rank in its place, with none greater before it and none less after it. */
+function select(values: Float64Array, count: number, rank: number): number {
+  let low = 0;
+  let high = count - 1;
+  while (low < high) {
+    const pivot = values[rank] as number;
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while ((values[left] as number) < pivot) left++;
+      while ((values[right] as number) > pivot) right--;
+      if (left > right) break;
+      const moved = values[left] as number;
+      values[left++] = values[right] as number;
+      values[right--] = moved;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank] as number;
 }
 
 export function median(values: ArrayLike<number>): number {
@@ -28,7 +55,9 @@ export function best<T>(items: Iterable<T>, score: (item: T) => number): T | und
   let top = -Infinity;
   for (const item of items) {
     const value = score(item);
-    if (value > top) [winner, top] = [item, value];
+    if (!(value > top)) continue;
+    winner = item;
+    top = value;
   }
   return winner;
 }

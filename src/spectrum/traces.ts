@@ -29,3 +29,10 @@ export function maxHoldTrace(capture: Capture): Float64Array {
   }
   return held;
 }
+
+/** A copy of a capture with every level raised by `byDb`. */
+export function shifted(capture: Capture, byDb: number): Capture {
+  const raised = (levels: Float64Array): Float64Array => levels.map((level) => level + byDb);
+  const otherTraces = capture.otherTraces?.map(({ mode, levels }) => ({ mode, levels: raised(levels) }));
+  return { ...capture, sweeps: capture.sweeps.map(raised), otherTraces };
+}

@@ -49,7 +49,7 @@ export interface OutOfBand {
 /** `elsewhere` is what a finer capture has already judged. */
 export function outOfBandOf({ survey, explained }: Picture, port: Port, elsewhere: readonly Span[]): OutOfBand {
   const { capture, resolution, average } = survey;
-  const counts = Uint8Array.from(average, (level) => (Number.isNaN(level) ? 0 : 1));
+  const counts = new Uint8Array(average.map((level) => (Number.isNaN(level) ? 0 : 1)));
   const leaveOut = (span: Span): void => {
     const { from, to } = runIn(capture, span);
     counts.fill(0, from, to + 1);

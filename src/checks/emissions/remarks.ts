@@ -22,6 +22,12 @@ const CURES: Record<Limit['quantity'], string> = {
   'noise-figure': 'Check the gain that was given, then have the booster serviced.',
 };
 
+const NOTHING_MEASURED: Remark = {
+  verdict: 'inconclusive',
+  seen: 'No limit on emissions could be evaluated.',
+  next: 'See the table of limits for what each one lacks.',
+};
+
 type Evidence = Omit<EmissionsResult, 'remarks'>;
 
 export function emissionRemarks(evidence: Evidence, picture: Picture, port: Port): Remark[] {
@@ -37,7 +43,8 @@ export function emissionRemarks(evidence: Evidence, picture: Picture, port: Port
     evidence.limits.filter((row) => row.force === 'must' && row.marginDb !== null && row.unit !== 'dB'),
     (row) => -(row.marginDb ?? 0),
   );
-  if (remarks.some(({ verdict }) => verdict !== 'note') || !tightest) {
+  if (!tightest && remarks.every(({ verdict }) => verdict === 'note')) remarks.unshift(NOTHING_MEASURED);
+  if (!tightest || remarks.some(({ verdict }) => verdict !== 'note')) {
     return evidence.searched.length > 0 ? [...remarks, { verdict: 'note', seen: searched }] : remarks;
   }
   const seen = `No emission is over its limit; the nearest is ${tightest.marginDb?.toFixed(1)} dB under. ${searched}`;

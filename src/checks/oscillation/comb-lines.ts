@@ -1,7 +1,7 @@
 import { contains } from '../../spectrum/capture.ts';
 import { offTooth } from '../../spectrum/cepstrum.ts';
 import { levelsIn, middleOf, spanAround, widened, widthOf } from '../../spectrum/resolution.ts';
-import type { Ripple } from '../../spectrum/ripple.ts';
+import { confirmed, type Lead, type Ripple } from '../../spectrum/ripple.ts';
 import { highest, median } from '../../spectrum/statistics.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
@@ -9,6 +9,8 @@ import { type Feedback, type Loop, SKIRT_HZ } from './feedback.ts';
 
 /** An oscillation compresses the gain, and its own phase noise fills the valleys, so its comb can read this stable. */
 const OSCILLATING_MARGIN_DB = 9;
+/** In a max hold the quiet times fill the valleys of a burst's comb, so it reads more stable still. */
+const HELD_MARGIN_DB = 16;
 /** A carrier lands on a tooth by chance, so one with a name is convicted only by a loop that is at its threshold. */
 const THRESHOLD_MARGIN_DB = 3.5;
 /** How far off a tooth, in periods, the fit of the comb and the drift of its phase can put a line. */
@@ -26,9 +28,18 @@ export function loopBehind(survey: Survey, feedback: Feedback, line: Signal): Lo
   const atEdge = !contains(widened(feedback.passband.band, -EDGE_HZ), line.frequencyHz);
   return loopsNear(survey, feedback, line).find(
     (loop) =>
-      loop.marginDb < OSCILLATING_MARGIN_DB &&
+      loop.marginDb < (mayBeHeld(survey, loop) ? HELD_MARGIN_DB : OSCILLATING_MARGIN_DB) &&
       (isOnTooth(survey, loop, line, ON_TOOTH) || (atEdge && loop.marginDb < THRESHOLD_MARGIN_DB + 2)) &&
       towersOverTeeth(survey, loop, line),
+  );
+}
+
+function mayBeHeld({ capture }: Survey, { traces }: Loop): boolean {
+  const { sweeps, traceMode } = capture;
+  return (
+    traceMode === 'max-hold' ||
+    (traceMode === undefined && sweeps.length === 1) ||
+    traces.some((trace) => trace >= sweeps.length)
   );
 }
 
@@ -48,8 +59,7 @@ export function isTooth(survey: Survey, feedback: Feedback, signal: Signal, unde
   if (!worst || worst.marginDb >= underMarginDb || towersOverTeeth(survey, worst, signal)) return false;
   // At the threshold the comb is so sharp, and so uneven, that any lesser peak is a part of it.
   if (worst.marginDb < THRESHOLD_MARGIN_DB) return true;
-  const near = nearest(feedback.ripplesIn(worst.traces), signal);
-  return signal.texture !== 'steady' && near.some((ripple) => isOnTooth(survey, ripple, signal, 2 * ON_TOOTH));
+  return signal.texture !== 'steady' && signal.level < neighbouringTeeth(survey, worst, signal) + survey.riseDb;
 }
 
 /** In the line's own sweeps first: a burst has its comb only then, and a hop moves the comb with it. */
@@ -59,9 +69,8 @@ function loopsNear(survey: Survey, feedback: Feedback, line: Signal): Loop[] {
   if (feedback.worst && (own.length === 0 || own.some((trace) => feedback.worst?.traces.includes(trace)))) {
     groups.push([...feedback.worst.traces]);
   }
-  if (heightDb(line) < survey.riseDb) return [];
   return groups.flatMap((traces) =>
-    nearest(feedback.ripplesIn(traces), line).map((ripple) => ({
+    nearest(feedback.leadsIn(traces), line).map((ripple) => ({
       ...ripple,
       traces,
       marginDb: feedback.marginOf(ripple),
@@ -69,12 +78,13 @@ function loopsNear(survey: Survey, feedback: Feedback, line: Signal): Loop[] {
   );
 }
 
-function nearest(ripples: readonly Ripple[], { frequencyHz }: Signal): Ripple[] {
-  const distance = ({ span }: Ripple): number => Math.abs(middleOf(span) - frequencyHz) + widthOf(span) / 4;
-  return ripples
-    .filter(({ span }) => contains(widened(span, SKIRT_HZ), frequencyHz))
-    .sort((a, b) => distance(a) - distance(b))
-    .slice(0, NEAREST_WINDOWS);
+function nearest(leads: readonly Lead[], { frequencyHz }: Signal): Ripple[] {
+  const distance = ({ span }: Lead): number => Math.abs(middleOf(span) - frequencyHz) + widthOf(span) / 4;
+  const near = leads.filter(({ span }) => contains(widened(span, SKIRT_HZ), frequencyHz));
+  return confirmed(
+    near.sort((a, b) => distance(a) - distance(b)),
+    NEAREST_WINDOWS,
+  );
 }
 
 function isOnTooth({ resolution }: Survey, ripple: Ripple, line: Signal, slack: number): boolean {
@@ -82,12 +92,18 @@ function isOnTooth({ resolution }: Survey, ripple: Ripple, line: Signal, slack: 
 }
 
 /** The other teeth hold only noise, which even at the threshold stays far under a line that the limiter holds. */
-function towersOverTeeth(survey: Survey, { delayS }: Ripple, line: Signal): boolean {
-  const top = line.strong.find(({ level }) => level === line.level);
-  const levels = (top && survey.traces[top.trace]) ?? survey.average;
-  const teeth = NEIGHBOURING_TEETH.map((away) =>
-    highest(levelsIn(survey.capture, levels, spanAround(line.frequencyHz + away / delayS, 0.3 / delayS))),
-  );
+function towersOverTeeth(survey: Survey, ripple: Ripple, line: Signal): boolean {
   // With several modes oscillating, the neighbours are lines too; no tooth of mere noise is twice that high.
-  return line.level > median(teeth) + OVER_OTHER_TEETH_DB || heightDb(line) > 2 * OVER_OTHER_TEETH_DB;
+  return (
+    heightDb(line) > 2 * OVER_OTHER_TEETH_DB ||
+    line.level > neighbouringTeeth(survey, ripple, line) + OVER_OTHER_TEETH_DB
+  );
+}
+
+/** The usual level a few periods to each side of a signal, in the trace where it is strongest. */
+function neighbouringTeeth(survey: Survey, { delayS }: Ripple, signal: Signal): number {
+  const top = signal.strong.find(({ level }) => level === signal.level);
+  const levels = (top && survey.traces[top.trace]) ?? survey.average;
+  const spans = NEIGHBOURING_TEETH.map((away) => spanAround(signal.frequencyHz + away / delayS, 0.3 / delayS));
+  return median(spans.map((span) => highest(levelsIn(survey.capture, levels, span))));
 }

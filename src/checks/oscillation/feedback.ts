@@ -1,7 +1,7 @@
 import { contains, type Span } from '../../spectrum/capture.ts';
 import { marginFromRipple, type Smoothing, survivingShare } from '../../spectrum/loop.ts';
 import { levelsIn, runIn, spanOfRun, widened } from '../../spectrum/resolution.ts';
-import { findRipples, type Ripple } from '../../spectrum/ripple.ts';
+import { confirmed, findRipples, type Lead, type Ripple, type RippleSearch } from '../../spectrum/ripple.ts';
 import { best, highest, median, runsOf } from '../../spectrum/statistics.ts';
 import { fromDb } from '../../spectrum/units.ts';
 import { ambientSource, listedChannel } from '../signals/known.ts';
@@ -28,10 +28,19 @@ const HIGHEST_TOOTH_DB = 30;
 const DOUBTFUL_HEIGHT_DB = 15;
 const FEW_SWEEPS = 6;
 const HUMP_DB = 4;
+/** A margin of 30 dB. Fainter ripple says nothing that matters, and filters make it too. */
+const FAINTEST_DB = 0.27;
+/** Where phase noise may be all that raises the floor, its humps can pass for any ripple but a deep one. */
+const AMONG_PHASE_NOISE_DB = 3;
 /** Sweeps whose noise is this near the loudest were taken at full gain, with the squelch open. */
 const FULL_GAIN_DB = 3;
 const ROUGHEST_SWEEPS = 4;
 const STRETCHES = 4;
+const WINDOWS_HZ = [1.5e6, 3e6, 6e6, 12e6];
+/** A few sweeps are too noisy for a narrow window, and are searched only for a ripple that is strong. */
+const FEWER_WINDOWS_HZ = [4e6];
+/** The worst place is among the windows with the strongest lines. */
+const WINDOWS_FITTED = 8;
 /** A part of the sweeps speaks for the whole only if its ripple is larger by more than chance. */
 const WORSE_SIGMAS = 4;
 /** Of many windows, the noisiest would otherwise be taken for the worst. */
@@ -54,8 +63,8 @@ export interface Feedback {
   visibleMarginDb: number;
   /** For each sweep, how far its noise lies over that of the average. */
   noiseBySweep: number[];
-  /** The ripples in some of the traces, and the way to a ripple's margin. */
-  ripplesIn(traces: readonly number[]): Ripple[];
+  /** The signs of ripple in some of the traces, and the way to a ripple's margin. */
+  leadsIn(traces: readonly number[]): Lead[];
   marginOf(ripple: Ripple): number;
 }
 
@@ -72,15 +81,20 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
   const noise = quietNoise(survey, spanWithGain(survey, passband), masked, [...hidden, ...humpsIn(survey, passband)]);
   const carriers = masked.filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB);
 
-  const searches = new Map<string, ReturnType<typeof findRipples>>();
-  const search = (traces: readonly number[]): ReturnType<typeof findRipples> => {
+  const searches = new Map<string, RippleSearch>();
+  const search = (traces: readonly number[]): RippleSearch => {
     const key = traces.join();
     const known = searches.get(key);
-    if (known || searches.size >= MOST_GROUPS) return known ?? { ripples: [], faintestDb: Infinity };
+    if (known || searches.size >= MOST_GROUPS) return known ?? { leads: [], faintestDb: Infinity };
     const group = new Set(traces);
     const present = carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace)));
-    const suspects = { carriersHz: present.map(({ frequencyHz }) => frequencyHz), channelsHz: port.channelsHz };
-    const found = findRipples(noise.traceOf(traces), longestDelayS(survey, SEARCHED_DELAY_RBWS), suspects);
+    const found = findRipples(noise.traceOf(traces), {
+      longestDelayS: longestDelayS(survey, SEARCHED_DELAY_RBWS),
+      windowsHz: traces.length > survey.capture.sweeps.length / 2 ? WINDOWS_HZ : FEWER_WINDOWS_HZ,
+      carriersHz: present.map(({ frequencyHz }) => frequencyHz),
+      channelsHz: port.channelsHz,
+      faintestDb: passband.quiet && passband.raised ? AMONG_PHASE_NOISE_DB : FAINTEST_DB,
+    });
     searches.set(key, found);
     return found;
   };
@@ -96,7 +110,7 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
   const groups = groupsOf(survey, noise);
   const smoothing = smoothingAt(passband.band);
   const found = worstOf(
-    groups.map((traces) => ({ traces, ripples: search(traces).ripples })),
+    groups.map((traces) => ({ traces, leads: search(traces).leads })),
     smoothing,
   );
   const faintestDb = search(groups[0] ?? []).faintestDb;
@@ -105,7 +119,7 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
     worst: found && { ...found.ripple, traces: found.traces, marginDb: marginOf(found.ripple) },
     visibleMarginDb: marginFromRipple(faintestDb, longestDelayS(survey) / 2, smoothing),
     noiseBySweep: noise.sweeps.map(({ level }) => level),
-    ripplesIn: (traces) => search(traces).ripples,
+    leadsIn: (traces) => search(traces).leads,
     marginOf,
   };
 }
@@ -121,9 +135,9 @@ function isNoTooth(survey: Survey, port: Port, passband: Passband, signal: Signa
   );
 }
 
-/** In a quiet band, what stands over the analyzer's floor is phase noise or filter windows, and holds no ripple. */
-function humpsIn({ capture, floor }: Survey, { quiet, outsideLevel }: Passband): Span[] {
-  const isHump = (index: number): boolean => quiet && (floor[index] as number) > outsideLevel + HUMP_DB;
+/** Where the noise is not raised, what stands over the analyzer's floor is phase noise or filter windows, and holds no ripple. */
+function humpsIn({ capture, floor }: Survey, { quiet, raised, outsideLevel }: Passband): Span[] {
+  const isHump = (index: number): boolean => quiet && !raised && (floor[index] as number) > outsideLevel + HUMP_DB;
   return runsOf(floor.length, isHump).map((run) => spanOfRun(capture, run));
 }
 
@@ -164,13 +178,18 @@ function groupsOf(survey: Survey, { sweeps }: QuietNoise): number[][] {
 }
 
 function worstOf(
-  groups: { traces: number[]; ripples: Ripple[] }[],
+  groups: { traces: number[]; leads: Lead[] }[],
   smoothing: Smoothing,
 ): { traces: number[]; ripple: Ripple } | undefined {
   const strength = (ripple: Ripple, sigmas: number): number =>
     (ripple.amplitudeDb - sigmas * ripple.errorDb) / survivingShare(ripple.delayS, smoothing);
   let worst: { traces: number[]; ripple: Ripple } | undefined;
-  for (const { traces, ripples } of groups) {
+  for (const { traces, leads } of groups) {
+    const promising = leads.filter(({ lineDb }) => lineDb > (worst?.ripple.amplitudeDb ?? 0));
+    const ripples = confirmed(
+      promising.sort((a, b) => b.lineDb - a.lineDb),
+      WINDOWS_FITTED,
+    );
     const ripple = best(ripples, (candidate) => strength(candidate, CAUTION_SIGMAS));
     if (ripple && (!worst || strength(ripple, WORSE_SIGMAS) > strength(worst.ripple, 0))) worst = { traces, ripple };
   }

@@ -17,7 +17,7 @@ const TREND_REACH_HZ = 550e3;
 const PHASE_NOISE_DBC_PER_HZ = -115;
 /** Further out, what is left of a carrier's phase noise is a gentle slope. */
 const WIDEST_MASK_HZ = 300e3;
-const POINTS_SAMPLED = 1000;
+const POINTS_SAMPLED = 600;
 const CLIP_DB = 12;
 
 /** The noise of one passband with the signals taken out, sweep by sweep. */
@@ -33,7 +33,7 @@ export function quietNoise(survey: Survey, span: Span, masked: readonly Signal[]
   const whole = runIn(capture, span);
   const stepHz = resolution.stepHz * Math.max(1, Math.floor(FINEST_STEP_HZ / resolution.stepHz));
   const startHz = capture.frequenciesHz[whole.from] as number;
-  const places = Int32Array.from(capture.frequenciesHz, (hz) => Math.round((hz - startHz) / stepHz));
+  const places = new Int32Array(capture.frequenciesHz.map((hz) => Math.round((hz - startHz) / stepHz)));
   const count = Math.min((places[whole.to] ?? 0) + 1, Math.ceil(widthOf(span) / stepHz) + 1);
   const quiet = quietRuns(survey, whole, masked, hidden);
 
@@ -106,20 +106,21 @@ function maskOf({ resolution }: Survey, peak: Peak): Span {
 
 function statisticsOf(levels: Float64Array, floor: Float64Array, runs: readonly Run[]): QuietNoise['sweeps'][number] {
   const stride = Math.ceil(runs.reduce((sum, { from, to }) => sum + to - from + 1, 0) / POINTS_SAMPLED);
-  const residuals: number[] = [];
+  const residuals = new Float64Array(POINTS_SAMPLED + runs.length);
+  let count = 0;
   for (const { from, to } of runs) {
     for (let i = from; i <= to; i += stride) {
       const residual = (levels[i] as number) - (floor[i] as number);
-      if (Number.isFinite(residual)) residuals.push(residual);
+      if (Number.isFinite(residual)) residuals[count++] = residual;
     }
   }
-  const middle = median(residuals.filter((_, i) => i % 8 === 0));
-  let [sum, squares] = [0, 0];
-  for (const residual of residuals) {
-    const clipped = Math.max(-CLIP_DB, Math.min(CLIP_DB, residual - middle));
+  const middle = median(residuals.subarray(0, count));
+  let sum = 0;
+  let squares = 0;
+  for (let i = 0; i < count; i++) {
+    const clipped = Math.max(-CLIP_DB, Math.min(CLIP_DB, (residuals[i] as number) - middle));
     sum += clipped;
-    squares += clipped ** 2;
+    squares += clipped * clipped;
   }
-  const mean = sum / residuals.length;
-  return { level: middle + mean, roughness: squares / residuals.length - mean ** 2 };
+  return { level: middle + sum / count, roughness: squares / count - (sum / count) ** 2 };
 }

@@ -69,7 +69,7 @@ export function explainSignals(
     return { kind: 'intermodulation', reason, parents: mix.parents };
   });
   name((signal) => asOnComb(survey, feedbacks, signal, loopBehind));
-  const hopping = new Set(hoppers(unnamed().filter(hasGain)));
+  const hopping = new Set(hoppers(survey, unnamed().filter(hasGain)));
   name((signal) => hopping.has(signal) && asHopping(hopping.size));
   convictNamedLines(survey, port, feedbacks, named);
   name((signal) => asLeftOver(survey, port, signal));

@@ -5,6 +5,7 @@ import { rounded } from '../../spectrum/units.ts';
 import type { Finding } from '../analysis-schema.ts';
 import type { EmissionsResult } from '../emissions/judge.ts';
 import { unitOf } from '../emissions/limits.ts';
+import { powerAround } from '../emissions/out-of-band.ts';
 import type { Judged } from '../emissions/spurious.ts';
 import type { Verdict } from '../verdict.ts';
 import type { Explained, Explanation } from './explain.ts';
@@ -12,6 +13,8 @@ import type { Picture } from './picture.ts';
 import { bandAt, type Port } from './port.ts';
 import type { Signal } from './signals.ts';
 import { isCloseLook } from './survey.ts';
+
+const CHANNEL_HZ = 12.5e3;
 
 /** Every explained signal and every emission, by frequency, with levels at the booster's port. */
 export function findingsOf(picture: Picture, port: Port, { emissions, parts }: EmissionsResult): Finding[] {
@@ -29,7 +32,13 @@ export function findingsOf(picture: Picture, port: Port, { emissions, parts }: E
   for (const emission of emissions) byLine.set(emission.line, [...(byLine.get(emission.line) ?? []), emission]);
 
   const ofSignal = (entry: Explained): Finding[] => {
-    const plain = finding(entry.signal.frequencyHz, entry.signal.level, entry);
+    const { signal } = entry;
+    // A narrow RBW shows only a slice of a modulated carrier's power.
+    const level =
+      signal.modulated && picture.explained.includes(entry)
+        ? powerAround(picture.survey, signal, CHANNEL_HZ)
+        : signal.level;
+    const plain = finding(signal.frequencyHz, level, entry);
     const emission = best(byLine.get(entry) ?? [], severity);
     if (!emission) return [entry.kind === 'spurious' && !entry.verdict ? { ...plain, verdict: 'inconclusive' } : plain];
     // An oscillation in the filter's skirt is a fault twice over.

@@ -39,8 +39,10 @@ export function drift(survey: Survey, signal: Signal): Span | undefined {
 }
 
 /** Those of the signals that are one line hopping: as strong as each other, and each there just when the others are not. */
-export function hoppers(signals: readonly Signal[]): Signal[] {
-  const lines = signals.filter((signal) => couldBeLine(signal) && signal.texture !== 'steady');
+export function hoppers(survey: Survey, signals: readonly Signal[]): Signal[] {
+  const lines = signals.filter(
+    (signal) => couldBeLine(signal) && signal.sweeps?.length !== survey.capture.sweeps.length,
+  );
   const levels = lines.map(({ level }) => level);
   for (const level of [highest(levels), median(levels)]) {
     const alike = lines.filter((line) => Math.abs(line.level - level) <= HOP_LEVEL_DB);

@@ -4,7 +4,7 @@ import { levelsIn, runIn, spanAround, spanOfRun, widthOf } from '../../spectrum/
 import { highest, median, quantile, type Run, runsOf } from '../../spectrum/statistics.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
 import { phaseNoiseOf } from './phase-noise.ts';
-import { bandAt, type Port } from './port.ts';
+import type { Port } from './port.ts';
 import { heightDb, reachHz } from './signals.ts';
 import type { Survey } from './survey.ts';
 
@@ -47,8 +47,10 @@ export interface Block extends Span {
 
 export function passbandOf(survey: Survey, port: Port, band: Band): Passband {
   const { capture, floor, averageScatter, resolution } = survey;
-  const outside = floor.filter((_, i) => !bandAt(port.passed, capture.frequenciesHz[i] as number));
-  const outsideLevel = outside.length < LEAST_POINTS_OUTSIDE ? Number.NaN : quantile(outside, 0.25);
+  const outside = floor.slice();
+  for (const passed of port.passed) levelsIn(capture, outside, passed).fill(Number.NaN);
+  const pointsOutside = outside.reduce((count, level) => count + (Number.isNaN(level) ? 0 : 1), 0);
+  const outsideLevel = pointsOutside < LEAST_POINTS_OUTSIDE ? Number.NaN : quantile(outside, 0.25);
 
   const inside = levelsIn(capture, floor, band);
   const length = Math.ceil(inside.length / PARTS);

@@ -57,12 +57,19 @@ export function signalsOf(capture: Capture, background: Background, byTrace: Pea
 
   const means = new Map<Sighting[], Peak>();
   const faint: Signal[] = [];
+  const absorbed = new Set<Sighting[]>();
   for (const peak of inAverage) {
-    const near = byPlace.near(peak.frequencyHz);
-    if (near.length === 0) faint.push(describe(capture, background, [], peak));
-    for (const track of near) means.set(track, peak);
+    const near = [...new Set(byPlace.near(peak.frequencyHz))].filter(
+      (track) => !means.has(track) && !absorbed.has(track),
+    );
+    const strongest = best(near, (track) => topOf(track).level);
+    if (strongest) means.set(strongest, peak);
+    else faint.push(describe(capture, background, [], peak));
+    // Noise moves the peak of a faint signal from sweep to sweep, and so splits its track.
+    for (const track of near) if (track !== strongest && isFaint(background, topOf(track), peak)) absorbed.add(track);
   }
   return tracks
+    .filter((track) => !absorbed.has(track))
     .map((track) => describe(capture, background, track, means.get(track)))
     .concat(faint)
     .sort((a, b) => a.frequencyHz - b.frequencyHz);
@@ -111,7 +118,7 @@ function follow(byTrace: Peak[][], linkHz: number): Sighting[][] {
 
 /** Noise beside a keyed carrier starts a track of its own, which may then take some of the carrier's sweeps. */
 function joined(tracks: readonly Sighting[][], withinHz: number): Sighting[][] {
-  const tops = tracks.map((track) => ({ track, top: best(track, ({ level }) => level) as Sighting }));
+  const tops = tracks.map((track) => ({ track, top: topOf(track) }));
   const kept: Sighting[][] = [];
   const byPlace = new Places<Sighting[]>(withinHz);
   for (const { track, top } of tops.sort((a, b) => b.top.level - a.top.level)) {
@@ -127,10 +134,19 @@ function joined(tracks: readonly Sighting[][], withinHz: number): Sighting[][] {
   return kept;
 }
 
+function topOf(track: readonly Sighting[]): Sighting {
+  return best(track, ({ level }) => level) as Sighting;
+}
+
+/** Whether a sweep's peak is just the signal of the average, lifted over the threshold by noise. */
+function isFaint({ riseDb }: Background, top: Sighting, mean: Peak): boolean {
+  return heightDb(top) < riseDb + CLEAR_DB && top.level < mean.level + riseDb && top.level > mean.level;
+}
+
 function describe(capture: Capture, background: Background, sightings: Sighting[], mean: Peak | undefined): Signal {
   const top = best(sightings, (sighting) => sighting.level);
   const strong = sightings.filter((sighting) => sighting.level >= (top?.level ?? 0) - SAME_SIGNAL_DB);
-  if (!top || (mean && heightDb(top) < background.riseDb + CLEAR_DB && top.level < mean.level + background.riseDb)) {
+  if (!top || (mean && isFaint(background, top, mean))) {
     const peak = mean as Peak;
     return { ...peak, sightings, strong, sweeps: undefined, texture: textureOf(capture, background, peak) };
   }

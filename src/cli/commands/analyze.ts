@@ -5,6 +5,8 @@ import { type AnalysisOptions, analyze } from '../../checks/analyze.ts';
 import { worst } from '../../checks/verdict.ts';
 import { BdacheckError, messageOf } from '../../errors.ts';
 import type { Capture } from '../../spectrum/capture.ts';
+import { offsetToAdd } from '../../spectrum/offset.ts';
+import { shifted } from '../../spectrum/traces.ts';
 import { writeWhole } from '../../storage/files.ts';
 import { type AnalysisFlags, analysisOptionsOf, withAnalysisOptions } from '../analysis-flags.ts';
 import { analysisLines, type FileOutcome, summaryLines } from '../analysis-text.ts';
@@ -61,11 +63,16 @@ async function analyzeFile(
   plotPath: string | undefined,
 ): Promise<{ capture: Capture; analysis: Analysis }> {
   const { capture } = await openWithProgress(path, flags);
-  const analysis = analyze(capture, options);
+  const { offsetDb, note } = offsetToAdd(capture, flags.offsetDb);
+  const searches = options.searches?.map((search) =>
+    shifted(search, offsetToAdd(search, flags.offsetDb).offsetDb - offsetDb),
+  );
+  const analysis = analyze(capture, { ...options, offsetDb, searches });
+  if (note) analysis.remarks.push({ check: 'emissions', verdict: 'note', seen: note });
   if (plotPath !== undefined) {
     const { spectrumPlot } = await import('../../report/plot/spectrum-plot.ts');
     const { drawingToSvg } = await import('../../report/plot/svg.ts');
-    const { rules, offsetDb = 0 } = options;
+    const { rules } = options;
     await writeWhole(plotPath, drawingToSvg(spectrumPlot({ capture, analysis, rules, offsetDb, ...PLOT_SIZE })));
   }
   return { capture, analysis };
