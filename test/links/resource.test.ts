@@ -2,7 +2,6 @@ import { describe, expect, test, vi } from 'vitest';
 import { serveDevice } from '../../instruments/simulator/servers/serve.ts';
 import { findLink } from '../../instruments/transports/find-link.ts';
 import { parseResource, resourceText } from '../../instruments/transports/resource.ts';
-import { portOf } from '../support/links.ts';
 import { deadPort, rawServer, words } from '../support/raw-server.ts';
 import { bytes, closedAfterTest, scriptedDevice } from '../support/scripted-device.ts';
 
@@ -62,7 +61,7 @@ test.each([
 describe('a bare host', () => {
   /** A host that offers these links, each on a port of our own. */
   async function hostWith(...offered) {
-    const served = async (link) => portOf(closedAfterTest(await serveDevice(scriptedDevice(), { link })).resource);
+    const served = async (link) => closedAfterTest(await serveDevice(scriptedDevice(), { link })).port;
     const corePort = await served('vxi11');
     const mapper = await rawServer((socket) =>
       socket.on('data', (call) =>

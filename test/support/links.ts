@@ -26,18 +26,13 @@ export const SYSTEM_LINKS = [
   { name: 'visa', marksEnd: true, serve: (device) => serveByVisa(device, 'hislip') },
 ];
 
-/** The port in one of the simulator's resource strings. */
-export function portOf(resource) {
-  return Number(/[:,](\d+)::/.exec(resource)[1]);
-}
-
 async function serveOnPseudoTerminal(device) {
   const served = await serveDevice(device, { link: 'socket' });
   const folder = scratchFolder();
   const path = join(folder, 'tty');
   let socat: ChildProcess;
   function plugCable() {
-    const ends = ['PTY,link=tty,rawer,unlink-close=0', `TCP:127.0.0.1:${portOf(served.resource)},nodelay`];
+    const ends = ['PTY,link=tty,rawer,unlink-close=0', `TCP:127.0.0.1:${served.port},nodelay`];
     socat = spawn('socat', ends, { cwd: folder, stdio: 'ignore' });
     for (let waitedMs = 0; !existsSync(path); waitedMs += 5) {
       if (waitedMs > 10_000 || !socat.pid) throw new Error('socat made no pseudo-terminal');
@@ -76,6 +71,6 @@ export function installVisaStandIn() {
 export async function serveByVisa(device, link) {
   installVisaStandIn();
   const served = await serveDevice(device, { link });
-  const resource = link === 'socket' ? `visa:${served.resource}` : `GPIB0::${portOf(served.resource)}::INSTR`;
+  const resource = link === 'socket' ? `visa:${served.resource}` : `GPIB0::${served.port}::INSTR`;
   return { ...served, resource };
 }

@@ -19,6 +19,11 @@ export interface LinkFaults {
   onFault?(fault: 'drop' | 'stall' | 'split'): void;
 }
 
+export interface Listening {
+  port: number;
+  resource: string;
+}
+
 /** The simulator has no password, so nothing but this computer may reach it. */
 export const LOOPBACK = '127.0.0.1';
 const DEFAULT_STALL_MS = 10_000;

@@ -14,7 +14,7 @@ import {
   VERSION,
 } from '../../transports/hislip-protocol.ts';
 import { resourceText } from '../../transports/resource.ts';
-import { type Cable, LOOPBACK, send } from './cable.ts';
+import { type Cable, type Listening, LOOPBACK, send } from './cable.ts';
 import { type Client, clientOn, type DeviceQueue, MAX_MESSAGE_BYTES } from './device-queue.ts';
 
 const DEVICE_NAME = 'hislip0';
@@ -24,8 +24,8 @@ const UNKNOWN_TYPE = 1;
 /** The requests that end in local control: remote disabled, remote disabled and go to local, go to local. */
 const LOCAL_REQUESTS = [0, 2, GO_TO_LOCAL];
 
-/** Serves a device by HiSLIP in synchronized mode, and gives its resource string. */
-export async function serveHislip(queue: DeviceQueue, cable: Cable, port: number): Promise<string> {
+/** Serves a device by HiSLIP in synchronized mode. */
+export async function serveHislip(queue: DeviceQueue, cable: Cable, port: number): Promise<Listening> {
   const sessions = new Map<number, Session>();
   let lastId = 0;
 
@@ -52,7 +52,7 @@ export async function serveHislip(queue: DeviceQueue, cable: Cable, port: number
   }
 
   const taken = await cable.listen(port, serveChannel);
-  return resourceText({ kind: 'hislip', host: LOOPBACK, device: DEVICE_NAME, port: taken });
+  return { port: taken, resource: resourceText({ kind: 'hislip', host: LOOPBACK, device: DEVICE_NAME, port: taken }) };
 }
 
 class Session {

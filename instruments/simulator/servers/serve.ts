@@ -1,5 +1,5 @@
 import type { Device } from '../device.ts';
-import { Cable, type LinkFaults } from './cable.ts';
+import { Cable, type LinkFaults, type Listening } from './cable.ts';
 import { DeviceQueue } from './device-queue.ts';
 import { serveHislip } from './hislip-server.ts';
 import { serveSocket } from './socket-server.ts';
@@ -19,8 +19,7 @@ export interface ServeOptions {
   faults?: LinkFaults;
 }
 
-export interface ServedDevice {
-  resource: string;
+export interface ServedDevice extends Listening {
   /** Cuts every connection, and each new one until the cable is plugged in again. */
   pullCable(): void;
   plugCable(): void;
@@ -31,12 +30,12 @@ export interface ServedDevice {
 export async function serveDevice(device: Device, options: ServeOptions): Promise<ServedDevice> {
   const queue = new DeviceQueue(device);
   const cable = new Cable(options.faults);
-  const resource = await listen(queue, cable, options).catch(async (error: unknown) => {
+  const listening = await listen(queue, cable, options).catch(async (error: unknown) => {
     await cable.close();
     throw error;
   });
   return {
-    resource,
+    ...listening,
     pullCable: () => cable.pull(),
     plugCable: () => cable.plug(),
     close() {
@@ -46,7 +45,11 @@ export async function serveDevice(device: Device, options: ServeOptions): Promis
   };
 }
 
-function listen(queue: DeviceQueue, cable: Cable, { link, port = 0, portMapperPort }: ServeOptions): Promise<string> {
+function listen(
+  queue: DeviceQueue,
+  cable: Cable,
+  { link, port = 0, portMapperPort }: ServeOptions,
+): Promise<Listening> {
   if (link === 'vxi11') return serveVxi11(queue, cable, port, portMapperPort);
   return link === 'hislip' ? serveHislip(queue, cable, port) : serveSocket(queue, cable, port);
 }

@@ -2,13 +2,13 @@ import type { Socket } from 'node:net';
 import { ByteStream } from '../../transports/byte-stream.ts';
 import { NO_DEADLINE } from '../../transports/deadline.ts';
 import { resourceText } from '../../transports/resource.ts';
-import { type Cable, LOOPBACK } from './cable.ts';
+import { type Cable, type Listening, LOOPBACK } from './cable.ts';
 import { bareLine, clientOn, type DeviceQueue, MAX_MESSAGE_BYTES } from './device-queue.ts';
 
-/** Serves a device on a raw socket, and gives its resource string. */
-export async function serveSocket(queue: DeviceQueue, cable: Cable, port: number): Promise<string> {
+/** Serves a device on a raw socket. */
+export async function serveSocket(queue: DeviceQueue, cable: Cable, port: number): Promise<Listening> {
   const taken = await cable.listen(port, (socket) => converse(socket, queue, cable));
-  return resourceText({ kind: 'socket', host: LOOPBACK, port: taken });
+  return { port: taken, resource: resourceText({ kind: 'socket', host: LOOPBACK, port: taken }) };
 }
 
 async function converse(socket: Socket, queue: DeviceQueue, cable: Cable): Promise<void> {

@@ -4,7 +4,7 @@ import { isTimeout, timedOut } from '../../transports/link.ts';
 import { resourceText } from '../../transports/resource.ts';
 import { CORE, ERROR, FLAG, PORT_MAPPER_PORT, PROCEDURE, REASON } from '../../transports/vxi11-protocol.ts';
 import type { XdrReader, XdrValue } from '../../transports/xdr.ts';
-import { type Cable, LOOPBACK, send } from './cable.ts';
+import { type Cable, type Listening, LOOPBACK, send } from './cable.ts';
 import { type Client, clientOn, type DeviceQueue, MAX_MESSAGE_BYTES } from './device-queue.ts';
 import { servePortMapper } from './port-mapper.ts';
 import { answerCalls, type RpcCall } from './rpc-server.ts';
@@ -14,13 +14,13 @@ const NO_ABORT_CHANNEL = 0;
 const MAX_LINKS = 8;
 const NOTHING = new Uint8Array();
 
-/** Serves a device by VXI-11, and gives its resource string. */
+/** Serves a device by VXI-11. */
 export async function serveVxi11(
   queue: DeviceQueue,
   cable: Cable,
   port: number,
   portMapperPort: number | undefined,
-): Promise<string> {
+): Promise<Listening> {
   const corePort = await cable.listen(port, (socket) => {
     const channel = new CoreChannel(socket, queue);
     return answerCalls(socket, {
@@ -31,7 +31,8 @@ export async function serveVxi11(
   });
   if (portMapperPort !== undefined) await servePortMapper(cable, portMapperPort, corePort);
   const fixedPort = portMapperPort === PORT_MAPPER_PORT ? undefined : corePort;
-  return resourceText({ kind: 'vxi11', host: LOOPBACK, device: DEVICE_NAME, port: fixedPort });
+  const resource = resourceText({ kind: 'vxi11', host: LOOPBACK, device: DEVICE_NAME, port: fixedPort });
+  return { port: corePort, resource };
 }
 
 interface ServedLink {
