@@ -1,12 +1,13 @@
 // Whether memory or open handles grow over 2,000 sweeps with drops, stalls and split packets. Both ends of the link
 // are in this process, so a leak in either shows.
+import { getHeapCodeStatistics } from 'node:v8';
 import { SERVED_LINKS } from '../instruments/simulator/servers/serve.ts';
 import { sweepUnderFaults } from '../test/support/faulty-run.ts';
 
 const SWEEPS = 2000;
-/** By then the code has been compiled, and its caches are full. */
+/** By then the caches are full. Compiling goes on for longer, so code is not counted. */
 const WARM_SWEEPS = 500;
-/** One trace kept from each sweep would be 2,600 bytes a sweep. Late compiling accounts for 100 or so. */
+/** One trace kept from each sweep would be 2,600 bytes a sweep. What the engine learns of rare paths is 100 or so. */
 const MOST_BYTES_PER_SWEEP = 300;
 /** A stalled reply holds its socket for a moment. */
 const MOST_MORE_HANDLES = 4;
@@ -16,7 +17,9 @@ function inUse(): { bytes: number; handles: number } {
   gc?.();
   gc?.();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return { bytes: heapUsed + arrayBuffers, handles: process.getActiveResourcesInfo().length };
+  const code = getHeapCodeStatistics();
+  const codeBytes = code.code_and_metadata_size + code.bytecode_and_metadata_size;
+  return { bytes: heapUsed + arrayBuffers - codeBytes, handles: process.getActiveResourcesInfo().length };
 }
 
 for (const link of SERVED_LINKS) {

@@ -9,6 +9,7 @@ import { decodeTrace, type TraceFormat } from '../instruments/scpi/values.ts';
 
 interface Fetches {
   timesMs: number[];
+  cpuMs: number;
   levels: number[];
 }
 
@@ -22,12 +23,14 @@ const FORMATS = { real32le: ':FORM REAL,32;:FORM:BORD SWAP', text: ':FORM ASC' }
 async function ours(session: ScpiSession, format: TraceFormat): Promise<Fetches> {
   const timesMs: number[] = [];
   let levels: Float64Array = new Float64Array();
+  const before = process.cpuUsage();
   while (timesMs.length < FETCHES) {
     const startedMs = performance.now();
     levels = decodeTrace(await session.queryBytes(QUERY), format).levels;
     timesMs.push(performance.now() - startedMs);
   }
-  return { timesMs, levels: [...levels] };
+  const { user, system } = process.cpuUsage(before);
+  return { timesMs, cpuMs: (user + system) / 1000, levels: [...levels] };
 }
 
 async function pyvisa(resource: string, format: TraceFormat): Promise<Fetches> {
@@ -40,11 +43,18 @@ function medianMs(rounds: Fetches[]): number {
   return timesMs[timesMs.length >> 1] as number;
 }
 
+/** The client's own share of a fetch. The rest of the time is the simulator's, and the same for both. */
+function cpuMs(rounds: Fetches[]): string {
+  return (rounds.reduce((sum, round) => sum + round.cpuMs, 0) / (rounds.length * FETCHES)).toFixed(2);
+}
+
 async function compare(link: string, resource: string): Promise<void> {
   const session = await ScpiSession.open(resource);
   await session.query(`:INIT:CONT OFF;:FREQ:STAR 851e6;:FREQ:STOP 869e6;:SWE:POIN ${POINTS};:INIT;*OPC?`);
   for (const format of ['real32le', 'text'] as const) {
     await session.query(`${FORMATS[format]};*OPC?`);
+    // Warms up the simulator, or whoever went first would pay for that.
+    await ours(session, format);
     const our: Fetches[] = [];
     const their: Fetches[] = [];
     while (our.length < ROUNDS) {
@@ -55,7 +65,7 @@ async function compare(link: string, resource: string): Promise<void> {
     const ratio = medianMs(their) / medianMs(our);
     console.log(
       `${link}, ${format}: ${medianMs(our).toFixed(2)} ms, pyvisa-py ${medianMs(their).toFixed(2)} ms: ` +
-        `${ratio.toFixed(2)} times as fast (target 1)${agree ? '' : '  THE LEVELS DIFFER'}`,
+        `${ratio.toFixed(2)} times as fast (target 1); CPU ${cpuMs(our)} ms against ${cpuMs(their)} ms${agree ? '' : '  THE LEVELS DIFFER'}`,
     );
     if (ratio < 1 || !agree) process.exitCode = 1;
   }

@@ -14,9 +14,11 @@ if resource.endswith("SOCKET"):
     analyzer.read_termination = "\n"
 
 times_ms = []
+cpu_started = time.process_time()
 for _ in range(int(count)):
     started = time.perf_counter()
     levels = analyzer.query_ascii_values(query) if form == "text" else analyzer.query_binary_values(query, "f")
     times_ms.append(1000 * (time.perf_counter() - started))
+cpu_ms = 1000 * (time.process_time() - cpu_started)
 analyzer.close()
-print(json.dumps({"timesMs": times_ms, "levels": list(levels)}))
+print(json.dumps({"timesMs": times_ms, "cpuMs": cpu_ms, "levels": list(levels)}))

@@ -26,6 +26,8 @@ export class ScpiSession {
   #reader: ReplyReader;
   #identity: string | undefined;
   #inStep = true;
+  /** A device clear on the way out could throw that command away before it is obeyed. */
+  #sentLastResort = false;
   #closing: Promise<void> | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -57,6 +59,18 @@ export class ScpiSession {
   async write(command: string, timeoutMs = this.timeoutMs): Promise<void> {
     const message = messageFor(command);
     await this.#exchange(command, timeoutMs, undefined, (deadline) => this.#link.write(message, deadline()));
+  }
+
+  /**
+   * Sends a command on a new link without first hearing from the instrument: one that has stopped answering may
+   * still obey "RF off". Nothing confirms it, and it never throws.
+   */
+  async writeAsLastResort(command: string): Promise<void> {
+    await this.#inTurn(async () => {
+      await this.#reopen(this.timeoutMs, undefined);
+      await this.#link.write(messageFor(command), this.timeoutMs);
+      this.#sentLastResort = true;
+    }).catch(() => undefined);
   }
 
   /** The reply as text, without block header or surrounding white space. */
@@ -94,7 +108,7 @@ export class ScpiSession {
   }
 
   async #goToLocal(): Promise<void> {
-    if (!this.#link.local) return;
+    if (!this.#link.local || this.#sentLastResort) return;
     const timeoutMs = Math.min(this.timeoutMs, CLOSING_TIMEOUT_MS);
     if (!this.#inStep) await this.#recover(timeoutMs, undefined);
     await this.#link.local?.(timeoutMs);
@@ -124,18 +138,23 @@ export class ScpiSession {
     });
   }
 
-  async #recover(timeoutMs: number, signal: AbortSignal | undefined): Promise<void> {
+  /** Always a new link: the old one may be dead without a sign, or be stuck in the middle of a message. */
+  async #reopen(timeoutMs: number, signal: AbortSignal | undefined): Promise<void> {
     this.#inStep = false;
-    // Always a new link: the old one may be dead without a sign, or be stuck in the middle of a message.
     await this.#link.close();
     this.#link = await openLink(this.#link.resource, { timeoutMs, signal, traceIo: this.#traceIo });
     this.#reader = new ReplyReader(this.#link);
+  }
+
+  async #recover(timeoutMs: number, signal: AbortSignal | undefined): Promise<void> {
+    await this.#reopen(timeoutMs, signal);
     try {
       await unlessStopped(catchUp(this.#link, this.#reader, this.#identity, timeoutMs), signal);
     } catch (error) {
       throw isTimeout(error) ? this.#noAnswer(IDENTITY_QUERY, timeoutMs) : error;
     }
     this.#inStep = true;
+    this.#sentLastResort = false;
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {

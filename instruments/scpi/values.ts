@@ -1,5 +1,6 @@
 import { BdacheckError } from '../../src/errors.ts';
 import type { Identity } from '../instrument.ts';
+import { readNumberList } from './number-list.ts';
 
 /** How a trace is sent. `int32` is thousandths of a dBm; `le` and `be` are the byte order. */
 export type TraceFormat = 'text' | 'real32le' | 'real32be' | 'real64le' | 'real64be' | 'int32le' | 'int32be';
@@ -65,7 +66,7 @@ export function parseIdentity(reply: string): Pick<Identity, 'make' | 'model' | 
 
 /** Decodes a payload from `queryBytes`. Anything that is not a number is an error, never a level. */
 export function decodeTrace(payload: Uint8Array, format: TraceFormat): DecodedTrace {
-  const levels = format === 'text' ? textValues(payload) : binaryValues(payload, format);
+  const levels = format === 'text' ? readNumberList(payload, unusualValue) : binaryValues(payload, format);
   let overloaded = false;
   let missing = 0;
   for (let point = 0; point < levels.length; point++) {
@@ -78,23 +79,8 @@ export function decodeTrace(payload: Uint8Array, format: TraceFormat): DecodedTr
   return { levels, overloaded, missing };
 }
 
-function textValues(payload: Uint8Array): Float64Array {
-  const text = Buffer.from(payload.buffer, payload.byteOffset, payload.length).toString('latin1');
-  const tokens = text.split(',');
-  // Siglent ends the list with a comma.
-  if (tokens.at(-1)?.trim() === '') tokens.pop();
-  // Number() also takes hexadecimal and "Infinity", so a list with other letters is looked at token by token.
-  const isPlain = !/[^-+.,\d\sEe]/.test(text);
-  const values = new Float64Array(tokens.length);
-  for (let point = 0; point < values.length; point++) {
-    const token = tokens[point] as string;
-    const value = Number(token);
-    values[point] = isPlain && value !== 0 && Number.isFinite(value) ? value : doubtfulValue(token, point);
-  }
-  return values;
-}
-
-function doubtfulValue(token: string, point: number): number {
+/** Number() alone would also take hexadecimal, "Infinity" and nothing at all. */
+function unusualValue(token: string, point: number): number {
   const text = token.trim();
   if (/^[-+]?nan$/i.test(text)) return Number.NaN;
   if (/^[-+.\dE]+$/i.test(text) && Number.isFinite(Number(text))) return Number(text);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { ReplyReader } from '../../instruments/scpi/reply-reader.ts';
 import { decodeTrace } from '../../instruments/scpi/values.ts';
 import { deadlineIn } from '../../instruments/transports/deadline.ts';
@@ -171,6 +171,16 @@ describe('the session', () => {
     await expect(session.write('DISP:TEXT "a"\nOUTP ON')).rejects.toMatchObject({ code: 'usage' });
     await session.identify();
     expect(heard).toEqual(['*IDN?', '*IDN?']);
+  });
+
+  test('can still send RF off to an instrument that has stopped answering', async () => {
+    const heard = [];
+    const answer = (line, _, n) => (heard.push(line) && n > 0 ? '' : undefined);
+    const { session } = await connect(answer, { timeoutMs: 300 });
+    await session.identify(5000);
+    await expect(session.recover()).rejects.toMatchObject({ code: 'timeout' });
+    await session.writeAsLastResort('OUTP OFF');
+    await vi.waitFor(() => expect(heard.at(-1)).toBe('OUTP OFF'), 5000);
   });
 
   test('does not open its link again once it is closed', async () => {

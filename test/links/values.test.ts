@@ -109,3 +109,15 @@ test('levels in text are read to the last digit', () => {
     }),
   );
 });
+
+test('any token is either read as Number() reads it, or refused', () => {
+  const token = fc.string({ unit: fc.constantFrom(...'0123456789..--+eE '), minLength: 1, maxLength: 8 });
+  fc.assert(
+    fc.property(token, (written) => {
+      const value = written.trim() === '' ? Number.NaN : Number(written);
+      if (!Number.isFinite(value)) expect(() => text(`${written},1`)).toThrow(/point 1 /);
+      else expect(text(`${written},1`).levels[0]).toBe(Math.abs(value) < 9.89e37 ? value : Number.NaN);
+    }),
+    { numRuns: 1000 },
+  );
+});
