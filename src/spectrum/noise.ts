@@ -1,6 +1,6 @@
 import type { Capture } from './capture.ts';
 import { pointsIn, type Resolution, resolutionOf } from './resolution.ts';
-import { around, median } from './statistics.ts';
+import { around, median, quantile } from './statistics.ts';
 import { toDb } from './units.ts';
 
 /** The chance that noise alone gives one capture a peak. */
@@ -15,6 +15,7 @@ const MEDIAN_DIFFERENCE_SIGMAS = 0.954;
 const DB_PER_RELATIVE_POWER = 10 / Math.LN10;
 const SWEEPS_SAMPLED = 8;
 const PAIRS_SAMPLED = 1500;
+const PARTS = 8;
 
 /** How the power that noise gives a point scatters about its mean, as shares of that mean. */
 export interface Scatter {
@@ -29,16 +30,18 @@ export function scatterOf(capture: Capture, traces: readonly Float64Array[]): Sc
   const resolution = resolutionOf(capture);
   // Far enough to be independent, and odd, since the normal detector alternates between high and low.
   const lag = pointsIn(resolution, 1.5 * resolution.cellHz) | 1;
-  const differences: number[] = [];
+  const byPart = Array.from({ length: PARTS }, (): number[] => []);
   for (let at = 0; at < traces.length; at += Math.ceil(traces.length / SWEEPS_SAMPLED)) {
     const levels = traces[at] as Float64Array;
     for (let i = lag; i < levels.length; i += Math.ceil(levels.length / PAIRS_SAMPLED)) {
       const difference = Math.abs((levels[i] as number) - (levels[i - lag] as number));
       // Equal levels are the bottom of the screen, not noise.
-      if (difference > 1e-9) differences.push(difference);
+      if (difference > 1e-9) byPart[Math.floor((PARTS * i) / levels.length)]?.push(difference);
     }
   }
-  const deviation = Math.min(1, (median(differences) || 0) / MEDIAN_DIFFERENCE_SIGMAS / DB_PER_RELATIVE_POWER);
+  // The smooth skirt of a carrier can fill half of a trace, and would make the noise seem smooth too.
+  const usualDb = quantile(byPart.map(median), 0.7) || 0;
+  const deviation = Math.min(1, usualDb / MEDIAN_DIFFERENCE_SIGMAS / DB_PER_RELATIVE_POWER);
   // A mean of powers is gamma distributed. The highest of several readings keeps the longer tail of a single one.
   const averagesPower = capture.traceMode !== 'max-hold' && ['rms', 'sample'].includes(capture.detector ?? '');
   return { deviation, tail: averagesPower ? deviation ** 2 : deviation };

@@ -27,7 +27,8 @@ const HIGHEST_TOOTH_DB = 30;
 /** In a quiet band, or where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
 const DOUBTFUL_HEIGHT_DB = 15;
 const FEW_SWEEPS = 6;
-const HUMP_DB = 4;
+const HUMP_OVER_ANALYZER_DB = 4;
+const HUMP_OVER_PASSBAND_DB = 10;
 /** A margin of 30 dB. Fainter ripple says nothing that matters, and filters make it too. */
 const FAINTEST_DB = 0.27;
 /** Where phase noise may be all that raises the floor, its humps can pass for any ripple but a deep one. */
@@ -135,9 +136,13 @@ function isNoTooth(survey: Survey, port: Port, passband: Passband, signal: Signa
   );
 }
 
-/** Where the noise is not raised, what stands over the analyzer's floor is phase noise or filter windows, and holds no ripple. */
-function humpsIn({ capture, floor }: Survey, { quiet, raised, outsideLevel }: Passband): Span[] {
-  const isHump = (index: number): boolean => quiet && !raised && (floor[index] as number) > outsideLevel + HUMP_DB;
+/**
+ * Feedback leaves the mean of the noise in dB as it is. What lifts the floor well over the passband is LTE, phase noise
+ * or a row of filter windows, and each of those has a ripple of its own.
+ */
+function humpsIn({ capture, floor }: Survey, { quiet, raised, level, outsideLevel }: Passband): Span[] {
+  const least = quiet && !raised ? outsideLevel + HUMP_OVER_ANALYZER_DB : level + HUMP_OVER_PASSBAND_DB;
+  const isHump = (index: number): boolean => (floor[index] as number) > least;
   return runsOf(floor.length, isHump).map((run) => spanOfRun(capture, run));
 }
 

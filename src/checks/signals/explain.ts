@@ -10,7 +10,7 @@ import { bandAt, type Port } from './port.ts';
 import { mixFinder } from './products.ts';
 import { heightDb, type Signal, toleranceHz } from './signals.ts';
 import type { Survey } from './survey.ts';
-import type { FilterWindow } from './windows.ts';
+import { type FilterWindow, windowNoise } from './windows.ts';
 
 /** A transmitter's own sidebands reach into the next channel, but at least this far down. */
 const SIDEBAND_REACH_HZ = 15e3;
@@ -48,7 +48,7 @@ export function explainSignals(
   };
   const hasGain = (signal: Signal): boolean => feedbackAt(feedbacks, signal.frequencyHz) !== undefined;
   const known = new Map(survey.signals.map((signal) => [signal, asKnown(survey, port, signal)]));
-  const inWindows = new Set(windows.flatMap(({ signals }) => signals));
+  const inWindows = windowNoise(survey, port, windows);
 
   name((signal) => inWindows.has(signal) && 'noise');
   name((signal) => hasGain(signal) && asDrifting(drift(survey, signal)));

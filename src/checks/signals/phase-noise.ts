@@ -28,10 +28,12 @@ export function phaseNoiseOf({ signals, average, floor, capture, resolution }: S
     for (const { frequencyHz, power } of carriers) sum += power / ((hz - frequencyHz) ** 2 + FLAT_WITHIN_HZ ** 2);
     return toDb(sum * PHASE_NOISE_OFFSET_HZ ** 2 * resolution.noiseBandwidthHz);
   };
-  const room: number[] = [];
-  for (let i = 0; i < floor.length; i += Math.ceil(floor.length / PLACES_SAMPLED)) {
-    room.push((floor[i] as number) - shapeAt(capture.frequenciesHz[i] as number));
-  }
+  const stride = Math.ceil(floor.length / PLACES_SAMPLED);
+  const places = Array.from({ length: Math.ceil(floor.length / stride) }, (_, at) => at * stride);
+  // Near a carrier the floor steps over its phase noise, so the trace itself is the bound there.
+  const room = places.map(
+    (i) => Math.max(floor[i] as number, average[i] as number) - shapeAt(capture.frequenciesHz[i] as number),
+  );
   const dbcPerHz = Math.min(WORST_DBC_PER_HZ, quantile(room, 0.05));
   return (hz) => shapeAt(hz) + dbcPerHz;
 }

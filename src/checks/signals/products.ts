@@ -13,6 +13,7 @@ const FIFTH_ORDER_BELOW_DB = 30;
 const LEAST_AGREEMENT = 0.8;
 /** A product this far over the threshold cannot slip under it while its carriers are on. */
 const CLEAR_DB = 10;
+const FEW_PARENTS = 4;
 const HARMONICS = [2, 3, 4, 5];
 
 /** A sum of whole multiples of signals' frequencies. */
@@ -36,6 +37,12 @@ export function mixFinder(survey: Survey, parents: readonly Signal[]): (signal: 
   const frequenciesHz = products.map(({ frequencyHz }) => frequencyHz);
   // The errors of three parents add to the product's own.
   const reachHz = 1.5 * toleranceHz(survey.resolution);
+  // Among many carriers some product falls on almost any frequency. Only coming and going with them rules that out.
+  const byChance = (signal: Signal, sweeps: readonly number[]): boolean =>
+    sweeps.length === survey.capture.sweeps.length &&
+    strongest.filter(
+      (parent) => parent.level > signal.level && (parent.sweeps?.length ?? sweeps.length) === sweeps.length,
+    ).length > FEW_PARENTS;
 
   return (signal) => {
     const [from, end] = [-reachHz, reachHz].map((away) => indexAtOrAbove(frequenciesHz, signal.frequencyHz + away));
@@ -46,6 +53,7 @@ export function mixFinder(survey: Survey, parents: readonly Signal[]): (signal: 
       )
       .map((product) => ({ product, sweeps: sweepsWithAll(survey, product) }))
       .filter(({ sweeps }) => sweeps.length > 0 && followsFrom(survey, signal, sweeps))
+      .filter(({ product, sweeps }) => !byChance(signal, sweeps) || hasSibling(survey, product, signal, reachHz))
       .sort((a, b) => b.product.mostLevel - a.product.mostLevel);
     // On a channel raster several products share a frequency, and each accounts for some of the sweeps.
     const accounted = new Set(fitting.flatMap(({ sweeps }) => sweeps));
@@ -82,6 +90,22 @@ function productsOf(parents: readonly Signal[]): Product[] {
     }
   }
   return products;
+}
+
+/** An amplifier that makes one product of some carriers makes the others too, at a level that follows from theirs. */
+function hasSibling(survey: Survey, product: Product, signal: Signal, reachHz: number): boolean {
+  const multiples = (of: Product): string => of.terms.map(([multiple]) => multiple).join();
+  return productsOf(product.terms.map(([, parent]) => parent))
+    .filter(
+      (other) => multiples(other) === multiples(product) && Math.abs(other.frequencyHz - product.frequencyHz) > reachHz,
+    )
+    .some((other) => {
+      const level = signal.level + 3 * (other.mostLevel - product.mostLevel);
+      const couldShow = level > signal.floor + survey.riseDb + CLEAR_DB;
+      return (
+        !couldShow || survey.signals.some(({ frequencyHz }) => Math.abs(frequencyHz - other.frequencyHz) <= reachHz)
+      );
+    });
 }
 
 /** The sweeps that hold every parent. One whose times are unknown may be in any. */

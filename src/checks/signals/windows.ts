@@ -1,4 +1,4 @@
-import type { Span } from '../../spectrum/capture.ts';
+import { contains, type Span } from '../../spectrum/capture.ts';
 import { middleOf, spanAround } from '../../spectrum/resolution.ts';
 import { median } from '../../spectrum/statistics.ts';
 import { listedChannel } from './known.ts';
@@ -12,6 +12,8 @@ const SAME_NOISE_DB = 4;
 /** A single trace cannot show that a hump is noise, but a carrier or an oscillation stands higher than this. */
 const HIGHEST_UNPROVEN_DB = 45;
 const LEAST_UNLISTED = 3;
+/** The highest of a few hundred readings of noise is this far over their mean. */
+const NOISE_CREST_DB = 10;
 /** Humps whose spacings agree this well are in an even row. */
 const EVEN_SHARE = 0.15;
 
@@ -25,7 +27,7 @@ export interface FilterWindow extends Span {
 
 /** Humps of noise that may be filter windows: on listed channels, or elsewhere if the sweeps show them to be noise. */
 export function possibleWindows(survey: Survey, port: Port, expected: boolean): FilterWindow[] {
-  const reachHz = port.options.rules.boosters.classAWidestHz / 2 + survey.resolution.cellHz / 2;
+  const reachHz = windowReachHz(survey, port);
   const windows: FilterWindow[] = [];
   for (const signal of survey.signals.filter(({ frequencyHz }) => bandAt(port.passed, frequencyHz, reachHz))) {
     const channelHz = port.channelsHz.find((hz) => Math.abs(hz - signal.frequencyHz) <= reachHz);
@@ -85,4 +87,22 @@ function isEvenRow(humps: readonly FilterWindow[]): boolean {
   const gapsHz = humps.slice(1).map((hump, at) => middleOf(hump) - middleOf(humps[at] as FilterWindow));
   const usualHz = median(gapsHz);
   return gapsHz.filter((gapHz) => Math.abs(gapHz - usualHz) < EVEN_SHARE * usualHz).length > gapsHz.length / 2;
+}
+
+/** The peaks that are only the noise of the windows: those that showed them, and any other in one that is no higher. */
+export function windowNoise(survey: Survey, port: Port, windows: readonly FilterWindow[]): Set<Signal> {
+  const highestLevel = median(windows.map(({ level }) => level)) + NOISE_CREST_DB;
+  const inWindow = (signal: Signal): boolean =>
+    windows.some((window) => contains(window, signal.frequencyHz)) ||
+    port.channelsHz.some((hz) => Math.abs(hz - signal.frequencyHz) <= windowReachHz(survey, port));
+  const isWeakCarrier = (signal: Signal): boolean =>
+    signal.texture === 'steady' && listedChannel(survey, port, signal) !== undefined;
+  const others = survey.signals.filter(
+    (signal) => signal.level <= highestLevel && inWindow(signal) && !isWeakCarrier(signal),
+  );
+  return new Set([...windows.flatMap(({ signals }) => signals), ...others]);
+}
+
+function windowReachHz({ resolution }: Survey, port: Port): number {
+  return port.options.rules.boosters.classAWidestHz / 2 + resolution.cellHz;
 }
