@@ -42,7 +42,10 @@ export function parseChannels(bytes: Uint8Array, name: string): ListedChannel[] 
   if (entries.length > MAX_CHANNELS) {
     throw new BdacheckError('limit', `${name} lists ${entries.length} channels; the limit is ${MAX_CHANNELS}.`);
   }
-  return entries.map((entry) => ({ frequencyHz: frequencyOf(table, entry), ...(entry.name && { name: entry.name }) }));
+  return entries.map((entry) => ({
+    frequencyHz: frequencyOf(table, entry),
+    ...(entry.name && { name: entry.name.normalize() }),
+  }));
 }
 
 /** A European list of one column, `851,0125`, has no separator: its comma is the decimal mark. */
@@ -66,7 +69,10 @@ function entriesByHeading(table: Table): Entry[] {
       throw lineError(table, row.line, 'a comma is both the decimal mark and the separator. Write 851.0125.');
     }
   }
-  return rows.map(({ line, cells }) => ({ line, ...cells, title: titles.frequency ?? '' }));
+  const isUnitsRow = (frequency: string): boolean => /^[([]?[kmg]?hz[)\]]?$/i.test(frequency);
+  return rows
+    .filter(({ cells }) => !isUnitsRow(cells.frequency))
+    .map(({ line, cells }) => ({ line, ...cells, title: titles.frequency ?? '' }));
 }
 
 function entriesByContent(table: Table): Entry[] {

@@ -67,7 +67,7 @@ const HERTZ_PER: Record<string, number> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 
 
 /** The hertz in the frequency unit that a text names, as `MHz`, `frequency_mhz` or `Freq. [Hz]` do. */
 export function hertzPerUnit(text: string): number | undefined {
-  return HERTZ_PER[/[kmg]?hz(?![a-z])/.exec(text.toLowerCase())?.[0] ?? ''];
+  return HERTZ_PER[/[kmg]?hz(?![a-z])/.exec(text.normalize('NFKC').toLowerCase())?.[0] ?? ''];
 }
 
 /** Scales to hertz and drops the rounding error, so that 851.0125 MHz is 851012500 exactly. */

@@ -40,6 +40,8 @@ export function readTable(text: string, name: string, knownSeparator?: string): 
   const separator = knownSeparator ?? declared ?? separatorOf(lines);
   const rows = rowsOf(lines, separator, name);
   const marks = decimalMarksOf(spreadSample(rows).flatMap((row) => row.cells.slice(0, 40)));
+  // Semicolons are there because commas are decimal marks, even if some cells kept their points.
+  marks.comma ||= separator === ';' && marks.point;
   return { name, rows, separator, marks, endsMidLine: rows.at(-1)?.line === lines.length };
 }
 
@@ -84,8 +86,8 @@ function separatorOf(lines: string[]): string {
       .trimStart(),
   );
   const spaced = sample.filter((line) => {
-    const words = line.trim().split(/\s+/);
-    return line.trim().includes(' ') && words.every(isNumber) && !isNumber(line) && !/\d \d{3}\b.*\t/.test(line);
+    const numbersBetween = (gap: RegExp): boolean => line.trim().split(gap).every(isNumber);
+    return numbersBetween(/\s+/) && !numbersBetween(/\t/);
   });
   if (spaced.length > sample.length / 2) return ' ';
 

@@ -146,6 +146,8 @@ test.each([
   ['level first with no heading', '-80.5 851012500\n-20 851025000\n'],
   ['falling frequency and a row number', 'No,Freq,Ampl\n1,851.025,-20\n2,851.0125,-80.5\n'],
   ['thousands marks and units', '"851,012,500 Hz","−80.5 dBm"\n"851,025,000 Hz","−20 dBm"\n'],
+  ['a row of units', 'Frequency,Level\n[kHz],[dBm]\n851012.5,-80.5\n851025,-20\n'],
+  ['decimal commas beside a point', 'MHz;dBm\n851,0125;-8.05e1\n851,025;-20\n'],
   ['European thousands marks', '851.012.500;-80,5\n851.025.000;-20\n'],
 ])('a plain table with %s', (_, text) => {
   expect(read(text)).toMatchObject({
@@ -153,4 +155,11 @@ test.each([
     frequenciesHz: Float64Array.of(851012500, 851025000),
     sweeps: [Float64Array.of(-80.5, -20)],
   });
+});
+
+test('the unit, RBW and count of an unknown instrument are taken from the rows above its table', () => {
+  const text = 'Model,Z1\nRBW,10,kHz\nUnits,dBuV\nNumber of Points,3\nFreq,Level\n851,7\n852,17\n853,27\n';
+  expect(read(text)).toMatchObject({ unit: 'dBm', rbwHz: 1e4 });
+  expect(read(text).sweeps[0][0]).toBeCloseTo(-99.99, 2);
+  expect(() => read(text.replace('853,27\n', ''))).toThrow(/2 of its 3 points/);
 });

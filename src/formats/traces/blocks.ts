@@ -5,7 +5,7 @@ import { lineError, plainName, quoted, type Row, type Table } from '../table.ts'
 
 /** A row as descriptions match it: its cells joined by commas, whatever separator the file has. */
 export function spelled(row: Row): string {
-  return row.cells.slice(0, 40).join(',').slice(0, 400);
+  return row.cells.slice(0, 40).join(',').slice(0, 400).replace(/\s+/g, ' ');
 }
 
 /** Looks settings up by their whole name, so that `RBW` is never `RBW Filter` or `ZERO_SPAN_RBW`. */
@@ -32,7 +32,7 @@ export interface Block {
 /** More than any instrument has traces. */
 const MAX_BLOCKS = 64;
 const MAX_SETTING_ROWS = 5000;
-const UNSET = /^(?:-\s*)+$/;
+const UNSET = /^[-–\s]+$/;
 
 export function isPoint(row: Row | undefined): boolean {
   return /^[-+−]?[.,]?\d/.test(row?.cells[0] ?? '');

@@ -5,6 +5,7 @@ import { hertzPerUnit, parseQuantity } from '../numbers.ts';
 import { isComment, lineError, plainName, quoted, type Row, type Table } from '../table.ts';
 import { convertLevels, isLevelUnit, type Trace, traceModeNamed, withMissingCounted } from './levels.ts';
 import { ascending, readPoints } from './points.ts';
+import { bodyOf, namesFrequency } from './table-body.ts';
 
 // Our own CSV, and every table of frequency and level that names no instrument: tinySA, RF Explorer's single sweep,
 // Signal Hound's Spike, or one typed into a spreadsheet.
@@ -19,7 +20,6 @@ interface LevelColumn {
   title: string;
 }
 
-const FREQUENCY_TITLE = /^freq|^f?[kmg]?hz$|^f$|frequen/;
 const SWEEP_TITLE = /^sweep(\d+)/;
 const RESPONSE_TITLE = /^(?:s[12][12]|gain|(?:insertion|return)loss)/;
 const NOT_A_LEVEL = /^(?:index|no|n|point|bin|id|row|time|date|notes?|comments?|phase.*|.*deg(?:rees)?|limit.*)$/;
@@ -29,8 +29,9 @@ const OF_OTHER_LISTS = /^(?:name|floor|talktest)$/;
 const MEGAHERTZ_BELOW = 1e5;
 
 export function readPlainTable(table: Table): OpenedCapture {
-  const { points: declaredPoints, ...settings } = readHeader(table, table.rows.filter(isComment));
-  const { heading, rows } = bodyOf(table);
+  const header = readHeader(table, table.rows.filter(isComment));
+  const { preamble, heading, rows } = bodyOf(table);
+  const { points: declaredPoints, ...settings } = { ...preamble, ...header };
   const titles = heading?.cells ?? [];
   const frequencyColumn = frequencyColumnOf(table, titles, rows);
   const columns = levelColumnsOf(table, heading, rows, frequencyColumn);
@@ -40,7 +41,7 @@ export function readPlainTable(table: Table): OpenedCapture {
 
   const traces = columns.map(({ title }, index) => ({ levels: levels[index] as Float64Array, title }));
   const response = settings.response ?? columns.some(({ title }) => RESPONSE_TITLE.test(plainName(title)));
-  const stated = settings.unit ?? unitOf(table, columns, rows) ?? (response ? 'dB' : undefined);
+  const stated = header.unit ?? unitOf(table, columns, rows) ?? preamble.unit ?? (response ? 'dB' : undefined);
   const capture: Capture = {
     ...settings,
     ...convertLevels(table.name, traces, stated ?? 'dBm'),
@@ -56,43 +57,12 @@ export function readPlainTable(table: Table): OpenedCapture {
   // A file that states its points was written by bdacheck, and has all its notes already.
   return {
     format: ours ? 'bdacheck-csv' : 'plain-table',
-    capture: declaredPoints === undefined ? withMissingCounted(table.name, capture) : capture,
+    capture: header.points === undefined ? withMissingCounted(table.name, capture) : capture,
   };
 }
 
-/** The rows of numbers, and the heading above them if there is one. */
-function bodyOf(table: Table): { heading?: Row; rows: Row[] } {
-  const isNumber = (cell: string): boolean =>
-    /^(?:[kmg]?hz|db.*)?$/i.test(parseQuantity(cell, table.marks)?.unit ?? '?');
-  const namesFrequency = (row: Row): boolean => row.cells.some((cell) => FREQUENCY_TITLE.test(plainName(cell)));
-  const isHeading = (row: Row | undefined): row is Row =>
-    row !== undefined && row.cells.length > 1 && !row.cells.some(isNumber);
-
-  const lines = table.rows.filter((row) => !isComment(row));
-  let first = lines.findIndex((row) => splitTraces(row).cells.filter(isNumber).length >= 2);
-  if (first < 0) {
-    throw new BdacheckError(
-      'format',
-      `${table.name} is not a trace: it has no rows of frequency and level, and is in no instrument's format that bdacheck knows.`,
-    );
-  }
-  // Rows whose levels are all missing have one number only.
-  while (isNumber(lines[first - 1]?.cells[0] ?? '')) first--;
-  const above = lines.slice(Math.max(0, first - 3), first);
-  const heading = above.findLast((row) => isHeading(row) && namesFrequency(row)) ?? above.slice(-1).find(isHeading);
-  const rows = lines.slice(first).filter((row) => row.text !== heading?.text);
-  return { heading, rows: heading ? rows : rows.map(splitTraces) };
-}
-
-/** The tinySA puts a space, not a comma, between the levels of its traces. */
-function splitTraces(row: Row): Row {
-  const [frequency, levels] = row.cells;
-  if (row.cells.length !== 2 || !levels || !/^\S+\d +-?\d/.test(levels)) return row;
-  return { ...row, cells: [frequency as string, ...levels.split(/ +/)] };
-}
-
 function frequencyColumnOf(table: Table, titles: string[], rows: Row[]): number {
-  const [named, again] = titles.flatMap((title, at) => (FREQUENCY_TITLE.test(plainName(title)) ? [at] : []));
+  const [named, again] = titles.flatMap((title, at) => (namesFrequency(title) ? [at] : []));
   if (again !== undefined) {
     throw new BdacheckError('format', `${table.name} has two frequency columns. Keep one trace in a file.`);
   }
@@ -152,7 +122,10 @@ function hertzBySize(table: Table, rows: Row[], column: number): number {
 /** The level unit in the headings, as in `Level (dBuV)` or `power_mw`, or beside the first levels. */
 function unitOf(table: Table, columns: LevelColumn[], rows: Row[]): string | undefined {
   const units = columns.flatMap(({ at, title }) => {
-    const inTitle = title.split(/[\s_()[\]]+/).findLast((word) => /^db|^m?w$|^m?v$/i.test(word) && isLevelUnit(word));
+    const inTitle = title
+      .normalize('NFKC')
+      .split(/[\s_()[\]]+/)
+      .findLast((word) => /^db|^m?w$|^m?v$/i.test(word) && isLevelUnit(word));
     const inCell = parseQuantity(rows[0]?.cells[at] ?? '', table.marks)?.unit;
     const beside = rows[0]?.cells[at + 1];
     return inTitle ?? (inCell || (beside && isLevelUnit(beside) ? beside : []));

@@ -1,6 +1,6 @@
 import { BdacheckError } from '../../errors.ts';
-import { hertzPerUnit, parseQuantity, toHertz } from '../numbers.ts';
-import { lineError, numberIn, quoted, type Row, type Table } from '../table.ts';
+import { hertzPerUnit, NO_MARKS, parseNumber, parseQuantity, toHertz } from '../numbers.ts';
+import { lineError, quoted, type Row, type Table } from '../table.ts';
 
 /** The numbers of a trace file, in the file's own level unit. */
 export interface Points {
@@ -57,10 +57,13 @@ export function frequencyIn(table: Table, row: Row, cell: string | undefined, he
 }
 
 export function levelIn(table: Table, row: Row, cell = ''): number {
-  const level = numberIn(table, cell);
+  // Nearly every level is a plain negative number, and this is the hot spot of reading.
+  const plain = cell[0] === '-' ? Number(cell) : Number.NaN;
+  // No level runs into thousands, so a point or a comma in one is always its decimal mark.
+  const level = Number.isFinite(plain) ? plain : parseNumber(cell, NO_MARKS);
   if (level !== undefined) return level;
   if (NO_VALUE.test(cell)) return Number.NaN;
-  const written = parseQuantity(cell, table.marks);
+  const written = parseQuantity(cell, NO_MARKS);
   if (written && /^db/i.test(written.unit)) return written.value;
   throw lineError(table, row.line, `${quoted(cell)} is not a level.`);
 }

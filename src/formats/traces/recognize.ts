@@ -48,10 +48,10 @@ export function parseTrace(bytes: Uint8Array, name: string, transmission = false
 
 /** A file fetched from an instrument's disk over SCPI often still begins with the block's length, as in `#517905`. */
 function withoutBlockHeader(text: string, name: string): string {
-  const digits = Number(/^#([1-9])/.exec(text)?.[1] ?? 0);
-  const length = text.slice(2, 2 + digits);
-  if (!/^\d+$/.test(length) || digits < 2) return text;
-  const content = text.slice(2 + digits);
+  const [, before = '', digits = '0', following = ''] = /^((?:sep=.\n)?[ "]?)#([2-9])(\d{2,9})/.exec(text) ?? [];
+  const length = following.slice(0, Number(digits));
+  if (length === '') return text;
+  const content = before + text.slice(before.length + 2 + length.length);
   // Decoding takes out carriage returns and NULs, so only a gross shortfall shows here. The rows are counted later.
   if (content.length < Number(length) / 2) {
     throw new BdacheckError('format', `${name} is cut off: its first line announces ${Number(length)} bytes.`);

@@ -1,5 +1,6 @@
 import type { Capture } from '../../spectrum/capture.ts';
 import { lineError, type Table } from '../table.ts';
+import { spelled } from './blocks.ts';
 import { convertLevels, withMissingCounted } from './levels.ts';
 import { ascending, checkLastRow, checkSize, cutOffError, frequencyIn, levelIn } from './points.ts';
 
@@ -14,9 +15,13 @@ export function readRfExplorer(table: Table): Capture {
   const heading = table.rows[at];
   const rows = table.rows.slice(at + 1);
   if (!heading || rows.length === 0) throw cutOffError(table, 'it has no sweeps');
-  const stated = table.rows.slice(0, at).map((row) => /^Total data entries: *(\d+)/i.exec(row.cells[0] ?? '')?.[1]);
-  const declared = Number(stated.find((count) => count !== undefined) ?? rows.length);
-  if (rows.length < declared) throw cutOffError(table, `it has ${rows.length} of its ${declared} sweeps`);
+  const top = table.rows.slice(0, at).map(spelled).join('\n');
+  const stated = (name: string): number => Number(new RegExp(`^${name}: *(\\d+)`, 'im').exec(top)?.[1] ?? 0);
+  const [sweepCount, pointCount] = [stated('Total data entries'), stated('Data points per entry')];
+  if (rows.length < sweepCount) throw cutOffError(table, `it has ${rows.length} of its ${sweepCount} sweeps`);
+  if (heading.cells.length - LEADING_CELLS < Math.max(2, pointCount)) {
+    throw lineError(table, heading.line, 'the heading lacks some of its frequencies.');
+  }
   checkSize(table, heading.cells.length - LEADING_CELLS, rows.length);
   checkLastRow(table, rows, heading.cells.length);
 

@@ -27,8 +27,9 @@ const LEADING_CELLS = 6;
 const MAX_SPARE_LEVELS = 3;
 const HACKRF_TUNING_HZ = 5e6;
 
+/** By its time, since a spreadsheet may respell the date in any way. */
 function isLogRow({ cells }: Row): boolean {
-  return /^\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}$/.test(cells[0] ?? '') && /^\d\d?:\d\d/.test(cells[1] ?? '');
+  return /^\d\d?:\d\d/.test(cells[1] ?? '');
 }
 
 export function isSweepLog(table: Table): boolean {

@@ -7,7 +7,7 @@ const USUAL_POINTS = 601;
 
 export const RIGOL_DSA: TraceFormat = {
   id: 'rigol-dsa-csv',
-  signature: /^Trace ?\d.*\nFreq,,Amp/im,
+  signature: /^Freq,,Amp/im,
   opens: /^Freq,,Amp/i,
   describe: ({ opener, first, rest }) => {
     const found = rest.filter(isPoint).length;

@@ -3,7 +3,7 @@ import { isOn, type TraceFormat } from '../trace-format.ts';
 
 export const SIGLENT: TraceFormat = {
   id: 'siglent-ssa-csv',
-  signature: /^Machine Mod(?:ule|el),/im,
+  signature: /Machine Mod(?:ule|el),/i,
   opens: /^Trace Data$/i,
   endsWith: /^Trace Type,Blank$/i,
   describe: ({ settings }) => ({
@@ -29,4 +29,4 @@ export const SIGLENT: TraceFormat = {
 };
 
 /** Keysight's N9342C, N9343C and N9344C write the same layout. */
-export const N934XC: TraceFormat = { ...SIGLENT, id: 'keysight-n934xc-csv', signature: /^Machine Module,N93/im };
+export const N934XC: TraceFormat = { ...SIGLENT, id: 'keysight-n934xc-csv', signature: /Machine Module,N93/i };
