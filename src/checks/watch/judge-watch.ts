@@ -7,9 +7,9 @@ import { type Remark, worst } from '../verdict.ts';
 import type { Statement } from '../watch-schema.ts';
 import { conditionRemarks } from './conditions.ts';
 import { falseCarriers } from './loud-carriers.ts';
-import { searchRemarks, withCloserLooks } from './searches.ts';
-import { type Clues, isOpen, samePeak, settle } from './settle.ts';
-import type { Watched, WatchSetting } from './watched.ts';
+import { analyzerHarmonicRemarks, searchRemarks, withCloserLooks } from './searches.ts';
+import { isOpen, samePeak, settle } from './settle.ts';
+import type { Clues, Watched, WatchSetting } from './watched.ts';
 
 /** The technician's word counts only where the measurements left a peak open. */
 function stated(finding: Finding, statements: readonly Statement[]): Identified | undefined {
@@ -97,9 +97,14 @@ export function judgeWatch(watched: Watched, setting: WatchSetting, statements: 
     if (identified.length === 0 && !closer) return asMeasured;
     return analyze(capture, { ...options, identified, searches: capture === watch ? (closer ?? searches) : [] });
   };
-  const once = settled(watch, first, withCloserLooks(searches, clues));
+  const closely = settled(watch, first, withCloserLooks(searches, clues));
+  const ownHarmonics = analyzerHarmonicRemarks(closely, clues, searches);
+  const once = ownHarmonics.length > 0 ? settled(watch, first, withCloserLooks(searches, clues, true)) : closely;
   const both = secondWatch && second ? withSecondWatch(once, settled(secondWatch, second)) : once;
   const analysis = withFalseCarriers(both, clues, statements);
   const conditions = conditionRemarks(watch, setting, analysis.checks.oscillation === 'fail');
-  return withRemarks(withRemarks(analysis, 'oscillation', conditions), 'emissions', searchRemarks(analysis, setting));
+  return withRemarks(withRemarks(analysis, 'oscillation', conditions), 'emissions', [
+    ...ownHarmonics,
+    ...searchRemarks(analysis, setting),
+  ]);
 }

@@ -3,7 +3,8 @@ import { levelsIn, spanAround } from '../../spectrum/resolution.ts';
 import { highest } from '../../spectrum/statistics.ts';
 import { maxHoldTrace } from '../../spectrum/traces.ts';
 import type { Finding } from '../analysis-schema.ts';
-import { type Clues, combWouldShow, samePeak, sightingsOf, wanderingLine } from './settle.ts';
+import { combWouldShow, samePeak, sightingsOf, wanderingLine } from './settle.ts';
+import type { Clues } from './watched.ts';
 import { SAME_PEAK_HZ } from './zoom.ts';
 
 /** An oscillation grows until it is the strongest signal, or shares that place with its other modes. */

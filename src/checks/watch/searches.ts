@@ -4,8 +4,8 @@ import { runIn, spanAround } from '../../spectrum/resolution.ts';
 import { formatFrequency, formatSpan } from '../../spectrum/units.ts';
 import type { Analysis, Finding } from '../analysis-schema.ts';
 import type { Remark } from '../verdict.ts';
-import { type Clues, fellWithAttenuation, samePeak, sightingsOf } from './settle.ts';
-import type { WatchSetting } from './watched.ts';
+import { fellWithAttenuation, samePeak, sightingsOf } from './settle.ts';
+import type { Clues, WatchSetting } from './watched.ts';
 
 const SEARCH_START_HZ = 30e6;
 /** So that the third harmonic of the band's last channel is not on the trace's last point. */
@@ -32,11 +32,12 @@ export function doubtfulEmissions(searches: readonly Capture[], { analyses: [fir
     .slice(0, MOST_EMISSIONS);
 }
 
-function closerLook(emission: Finding, clues: Clues): Capture | undefined {
+function closerLook(emission: Finding, clues: Clues, distrusted: boolean): Capture | undefined {
   const [zoom] = sightingsOf(emission, 'zoom', clues);
   if (!zoom || zoom.powerDbm + clues.setting.options.offsetDb < emission.level - SAME_EMISSION_DB) return undefined;
   const kind = fellWithAttenuation(emission, clues) ? 'attenuated' : 'zoom';
-  return clues.looks.find((look) => look.kind === kind && samePeak(look, emission))?.capture;
+  const capture = clues.looks.find((look) => look.kind === kind && samePeak(look, emission))?.capture;
+  return capture && distrusted && kind === 'attenuated' ? { ...capture, overloaded: true } : capture;
 }
 
 function without(search: Capture, spans: readonly Span[]): Capture {
@@ -46,15 +47,33 @@ function without(search: Capture, spans: readonly Span[]): Capture {
   return { ...search, sweeps: search.sweeps.map(blanked) };
 }
 
-/** The searches, with each doubtful emission taken from the closer look at it; nothing if no look can stand in. */
-export function withCloserLooks(searches: readonly Capture[], clues: Clues): Capture[] | undefined {
+/**
+ * The searches, with each doubtful emission taken from the closer look at it; nothing if no look can stand in.
+ * With `distrusted`, a look in which the analyzer's own harmonic was found counts as overloaded.
+ */
+export function withCloserLooks(searches: readonly Capture[], clues: Clues, distrusted = false): Capture[] | undefined {
   const replacements = doubtfulEmissions(searches, clues).flatMap((emission) => {
-    const capture = closerLook(emission, clues);
+    const capture = closerLook(emission, clues, distrusted);
     return capture ? [{ capture, span: spanAround(emission.frequencyHz, REPLACED_HZ) }] : [];
   });
   if (replacements.length === 0) return undefined;
   const spans = replacements.map(({ span }) => span);
   return [...searches.map((search) => without(search, spans)), ...replacements.map(({ capture }) => capture)];
+}
+
+/**
+ * A reading that fell with attenuation is only an upper bound on the booster's own emission. Where even that is over
+ * the limit, the analyzer was driven too hard to tell, and this is the advice.
+ */
+export function analyzerHarmonicRemarks({ findings }: Analysis, clues: Clues, searches: readonly Capture[]): Remark[] {
+  return doubtfulEmissions(searches, clues)
+    .filter((emission) => fellWithAttenuation(emission, clues))
+    .filter((emission) => findings.some((finding) => finding.verdict !== 'pass' && samePeak(finding, emission)))
+    .map(({ frequencyHz }) => ({
+      verdict: 'inconclusive',
+      seen: `The emission at ${formatFrequency(frequencyHz)} fell when attenuation was added, so the analyzer makes at least part of it.`,
+      next: 'Put a high-pass filter or a larger pad before the analyzer, and watch again.',
+    }));
 }
 
 /** Says so where the search fell short. */

@@ -3,16 +3,9 @@ import { contains } from '../../spectrum/capture.ts';
 import { formatFrequency, rounded } from '../../spectrum/units.ts';
 import type { Identified } from '../analysis-options.ts';
 import type { Analysis, Finding } from '../analysis-schema.ts';
-import type { CloseLook, WatchSetting } from './watched.ts';
+import { crossBandProduct } from './cross-band.ts';
+import type { CloseLook, Clues, WatchSetting } from './watched.ts';
 import { SAME_PEAK_HZ, type Sighting, sight } from './zoom.ts';
-
-/** What is known when a peak is to be settled. */
-export interface Clues {
-  setting: WatchSetting;
-  /** Of the watch, and of the second watch if there was one. */
-  analyses: readonly Analysis[];
-  looks: readonly CloseLook[];
-}
 
 /** A radio holds its frequency to about 1 kHz, and does not move within a watch. */
 const WANDER_HZ = 1500;
@@ -24,6 +17,8 @@ const ANALYZER_PRODUCT_DBC = 25;
 const PLAIN_TO_SEE_DB = 12;
 /** An oscillation grows until it takes the booster's output, so one this far under it is something else. */
 const FAR_UNDER_OUTPUT_DB = 25;
+/** An oscillation comes back at its level. A peak that differs by more is another caller on the same channel. */
+const SAME_SOURCE_DB = 6;
 /** How exactly the watch places a peak. A faint one, seen in one noisy sweep, is placed to about half a step. */
 const RASTER_ERROR_HZ = { strong: 2000, faint: 5000 };
 
@@ -38,6 +33,11 @@ export function samePeak(a: { frequencyHz: number }, b: { frequencyHz: number })
 /** Whether the capture would have shown the comb of a loop that is near oscillation. */
 export function combWouldShow(analysis: Analysis, { options, delayUs }: WatchSetting): boolean {
   return options.boosterClass !== 'A' && analysis.longestDelayUs !== null && analysis.longestDelayUs >= (delayUs ?? 0);
+}
+
+export function showsComb({ analyses, setting }: Clues): boolean {
+  const { inconclusiveUnderDb } = setting.options.rules.oscillation;
+  return analyses.some(({ stability }) => stability !== null && stability.marginDb < inconclusiveUnderDb);
 }
 
 export function sightingsOf(finding: Finding, kind: CloseLook['kind'], { looks, setting }: Clues): Sighting[] {
@@ -85,17 +85,16 @@ function offRasterHz(band: Band, hz: number): number {
   return Math.abs(steps - Math.round(steps)) * band.rasterHz;
 }
 
-function shortCall(finding: Finding, zooms: readonly Sighting[], { setting, analyses }: Clues): Identified | undefined {
+function shortCall(finding: Finding, zooms: readonly Sighting[], clues: Clues): Identified | undefined {
+  const { setting, analyses } = clues;
   const { band, options, outputPowerDbm } = setting;
   const faint = finding.level < outputPowerDbm - FAR_UNDER_OUTPUT_DB;
   const home = options.rules.bands.find((each) => contains(each, finding.frequencyHz)) ?? band;
   const onRaster = offRasterHz(home, finding.frequencyHz) <= RASTER_ERROR_HZ[faint ? 'faint' : 'strong'];
-  const noComb = analyses.every(
-    (analysis) =>
-      (faint || combWouldShow(analysis, setting)) &&
-      (analysis.stability?.marginDb ?? Infinity) >= options.rules.oscillation.inconclusiveUnderDb,
-  );
-  const watchesWithIt = analyses.filter(({ findings }) => findings.some((other) => samePeak(other, finding))).length;
+  const noComb = !showsComb(clues) && (faint || analyses.every((analysis) => combWouldShow(analysis, setting)));
+  const isIt = (other: Finding): boolean =>
+    samePeak(other, finding) && Math.abs(other.level - finding.level) < SAME_SOURCE_DB;
+  const watchesWithIt = analyses.filter(({ findings }) => findings.some(isIt)).length;
   const gone = zooms.length > 0 && zooms.every((zoom) => zoom.shape === 'absent');
   if (!(onRaster && noComb && gone && analyses.length > 1 && watchesWithIt === 1)) return undefined;
   const reason = "Another licensee's short call: on the channel raster, with no comb, and in only one of two watches.";
@@ -109,6 +108,7 @@ export function settle(finding: Finding, clues: Clues): Identified | undefined {
     madeByAnalyzer(finding, clues) ??
     wanderingLine(finding, zooms) ??
     modulatedSignal(finding, zooms) ??
+    (zooms.length > 0 && zooms.every(({ shape }) => shape !== 'line') ? crossBandProduct(finding, clues) : undefined) ??
     shortCall(finding, zooms, clues)
   );
 }

@@ -1,6 +1,7 @@
 import type { Band } from '../../rules/rule-set.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import type { AnalysisOptions } from '../analysis-options.ts';
+import type { Analysis } from '../analysis-schema.ts';
 
 /** The amplifier and band under watch. */
 export interface WatchSetting {
@@ -27,4 +28,12 @@ export interface Watched {
   /** In the order of time. */
   looks: readonly CloseLook[];
   searches: readonly Capture[];
+}
+
+/** What is known when a peak is to be settled. */
+export interface Clues {
+  setting: WatchSetting;
+  /** Of the watch, and of the second watch if there was one. */
+  analyses: readonly Analysis[];
+  looks: readonly CloseLook[];
 }

@@ -2,9 +2,10 @@ import type { Analysis, Finding } from '../../checks/analysis-schema.ts';
 import { analyze } from '../../checks/analyze.ts';
 import { loudCarriers } from '../../checks/watch/loud-carriers.ts';
 import { doubtfulEmissions } from '../../checks/watch/searches.ts';
-import { type Clues, isOpen, samePeak, settle, sightingsOf } from '../../checks/watch/settle.ts';
-import type { CloseLook, Watched, WatchSetting } from '../../checks/watch/watched.ts';
+import { isOpen, samePeak, settle, showsComb, sightingsOf } from '../../checks/watch/settle.ts';
+import type { CloseLook, Clues, Watched, WatchSetting } from '../../checks/watch/watched.ts';
 import type { WatchEvidence } from '../../checks/watch-schema.ts';
+import { best } from '../../spectrum/statistics.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import { keepAs, type WatchContext } from './context.ts';
 import { folded } from './fold.ts';
@@ -13,8 +14,8 @@ import type { Stage, Sweeper } from './sweeper.ts';
 
 /** These bound the time on site and the size of the record. What is left over goes to the technician. */
 const MOST_PEAKS_A_WATCH = 40;
-const MOST_LONG_ZOOMS = 8;
-const LONG_ZOOMS_A_PEAK = 3;
+const MOST_LONG_ZOOMS = 12;
+const LONG_ZOOMS_A_PEAK = 6;
 
 interface Inquiry extends Clues {
   context: WatchContext;
@@ -44,7 +45,7 @@ function nextStage({ stage }: Inquiry, doing: string, share: number): Stage {
 async function look(inquiry: Inquiry, kind: CloseLook['kind'], peak: Finding, watchS: number): Promise<void> {
   const { context, sweeper } = inquiry;
   const frequencyHz = Math.round(peak.frequencyHz);
-  const request = zoomRequest(frequencyHz, watchS);
+  const request = zoomRequest(context.band, context.amplifier, frequencyHz, watchS);
   const stage = nextStage(inquiry, `Looking closely at ${formatFrequency(frequencyHz)}`, 0.05);
   const taken = await (kind === 'zoom' ? sweeper.capture(request, stage) : sweeper.attenuated(request, stage));
   const { file, capture } = await keepAs(context, kind, taken);
@@ -80,10 +81,11 @@ function isElusive(peak: Finding, inquiry: Inquiry): boolean {
   return zooms.length <= LONG_ZOOMS_A_PEAK && zooms.every(({ shape }) => shape !== 'line');
 }
 
-/** A peak that keeps coming back between zooms is waited for. */
+/** A peak that keeps coming back between zooms is waited for; several take turns. */
 async function waitForElusivePeaks(inquiry: Inquiry): Promise<void> {
   for (let count = 0; count < MOST_LONG_ZOOMS; count++) {
-    const peak = openPeaks(inquiry).find((each) => isElusive(each, inquiry));
+    const elusive = openPeaks(inquiry).filter((each) => isElusive(each, inquiry));
+    const peak = best(elusive, (each) => -sightingsOf(each, 'zoom', inquiry).length);
     if (!peak) return;
     await look(inquiry, 'zoom', peak, inquiry.context.rules.oscillation.watchS);
   }
@@ -116,10 +118,11 @@ export async function followUp(
   await lookAtEmissions(inquiry, searches);
   await lookAtLoudCarriers(inquiry);
   await lookAtNewPeaks(inquiry);
-  if (openPeaks(inquiry).some((peak) => isElusive(peak, inquiry))) {
+  // With a comb in sight the band cannot pass, and no peak may be taken for a short call.
+  if (!showsComb(inquiry) && openPeaks(inquiry).some((peak) => isElusive(peak, inquiry))) {
     await watchAgain(inquiry);
     await lookAtNewPeaks(inquiry);
-    await waitForElusivePeaks(inquiry);
+    if (!showsComb(inquiry)) await waitForElusivePeaks(inquiry);
   }
   return inquiry.kept;
 }

@@ -1,10 +1,11 @@
 import type { SweepRequest } from '../../../instruments/instrument.ts';
 import { searchSpan } from '../../checks/watch/searches.ts';
-import type { Amplifier } from '../../records/site.ts';
+import { type Amplifier, outputPort } from '../../records/site.ts';
 import type { Band, RuleSet } from '../../rules/rule-set.ts';
-import type { Span } from '../../spectrum/capture.ts';
+import { contains, type Span } from '../../spectrum/capture.ts';
 import { merged, spansMissed } from '../../spectrum/gaps.ts';
 import { spanAround, widened } from '../../spectrum/resolution.ts';
+import type { LevelledRequest } from './sweeper.ts';
 
 /** Takes in the filter's skirts, and the noise that is limited from 1 MHz outside the passband. */
 const BAND_MARGIN_HZ = 1.5e6;
@@ -16,6 +17,8 @@ const RBW_TIMES_DELAY = 0.3;
 const PATH_DELAY_US = 3;
 /** Close enough to leave no gap with any detector; closer would only lengthen the record and add segments. */
 const STEP_PER_RBW = 0.75;
+/** Thermal noise, and a usual noise figure. */
+const INPUT_NOISE_DBM_PER_HZ = -174 + 5;
 const LEAST_WATCH_SWEEPS = 10;
 /** The booster is off meanwhile, so this is short. A licensee that it misses is settled by a zoom. */
 const AMBIENT_S = 8;
@@ -45,17 +48,28 @@ function bandRequest(band: Band, rbwHz: number, sweeps: number, watchS: number):
   return { ...widened(band, BAND_MARGIN_HZ), rbwHz, maxStepHz: STEP_PER_RBW * rbwHz, sweeps, watchS };
 }
 
-export function watchRequest(band: Band, amplifier: Amplifier, rules: RuleSet): SweepRequest {
-  return bandRequest(band, watchRbwHz(amplifier), LEAST_WATCH_SWEEPS, rules.oscillation.watchS);
+/** The booster's noise, which carries the ripple. A Class A booster shows none, so it can have all the attenuation. */
+function boosterNoiseDbmPerHz(band: Band, amplifier: Amplifier): number {
+  if (amplifier.class === 'A') return Infinity;
+  const gainDb = amplifier.bands.find((each) => each.band === band.id)?.setGainDb ?? 0;
+  return INPUT_NOISE_DBM_PER_HZ + gainDb - outputPort(amplifier, band.link).couplerDb;
+}
+
+export function watchRequest(band: Band, amplifier: Amplifier, rules: RuleSet): LevelledRequest {
+  const request = bandRequest(band, watchRbwHz(amplifier), LEAST_WATCH_SWEEPS, rules.oscillation.watchS);
+  return { ...request, noiseDbmPerHz: boosterNoiseDbmPerHz(band, amplifier) };
 }
 
 export function ambientRequest(band: Band): SweepRequest {
   return bandRequest(band, Math.max(...RBW_CHOICES_HZ), AMBIENT_S, AMBIENT_S);
 }
 
-export function zoomRequest(frequencyHz: number, watchS: number): SweepRequest {
+/** With the attenuation of the capture that showed the peak. */
+export function zoomRequest(band: Band, amplifier: Amplifier, frequencyHz: number, watchS: number): LevelledRequest {
+  const inWatch = contains(widened(band, BAND_MARGIN_HZ), frequencyHz);
+  const noiseDbmPerHz = inWatch ? boosterNoiseDbmPerHz(band, amplifier) : undefined;
   const { reachHz, ...settings } = ZOOM;
-  return { ...spanAround(Math.round(frequencyHz), reachHz), ...settings, watchS };
+  return { ...spanAround(Math.round(frequencyHz), reachHz), ...settings, watchS, noiseDbmPerHz };
 }
 
 function search(span: Span, rbwHz: number): SweepRequest {

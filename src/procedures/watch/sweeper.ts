@@ -11,6 +11,11 @@ export interface SweepTools {
   signal?: AbortSignal;
 }
 
+export interface LevelledRequest extends SweepRequest {
+  /** The noise at the analyzer's input that must stay in sight. Left out, the capture is as sensitive as it can be. */
+  noiseDbmPerHz?: number;
+}
+
 /** A stretch of the progress bar. */
 export interface Stage {
   doing: string;
@@ -29,12 +34,19 @@ const HEADROOM_DB = 6;
 /** Whatever is strong enough to overload a mixer: broadcast, land mobile and cellular. */
 const SURVEY = { startHz: 80e6, stopHz: 2200e6, rbwHz: 1e6, maxStepHz: 5e6, sweeps: 3, detector: 'peak' } as const;
 
-/** Where the reference level meets the mixer: short of compression on any analyzer, and no lower, for the noise's sake. */
-const MIXER_LEVEL_DBM = -10;
+/** The reference level at the mixer: short of compression on any analyzer, and where its products sink into its noise. */
+const MIXER_LEVEL_DBM = { highest: -10, clean: -25 };
 const ATTENUATOR_STEP_DB = 5;
+/** A handheld analyzer's noise with no attenuation, and room enough over it for the ripple to show in full. */
+const LEAST_NOISE_DBM_PER_HZ = -150 + 8;
 
-function attenuationFor(referenceLevelDbm: number): number {
-  return Math.max(0, Math.ceil((referenceLevelDbm - MIXER_LEVEL_DBM) / ATTENUATOR_STEP_DB) * ATTENUATOR_STEP_DB);
+/** Enough to prevent overload; and more against the analyzer's own products, as far as the noise to be seen allows. */
+function attenuationFor(referenceLevelDbm: number, noiseDbmPerHz: number): number {
+  const steps = (mixerDbm: number): number => Math.ceil((referenceLevelDbm - mixerDbm) / ATTENUATOR_STEP_DB);
+  const affordable = Math.floor((noiseDbmPerHz - LEAST_NOISE_DBM_PER_HZ) / ATTENUATOR_STEP_DB);
+  return (
+    ATTENUATOR_STEP_DB * Math.max(0, steps(MIXER_LEVEL_DBM.highest), Math.min(steps(MIXER_LEVEL_DBM.clean), affordable))
+  );
 }
 
 /** Without a flag from the analyzer, a trace over the reference level is the only sign. */
@@ -48,7 +60,7 @@ export function withinRange({ range }: Analyzer, span: Span): Span | undefined {
   return part.stopHz > part.startHz ? part : undefined;
 }
 
-/** Sweeps one hook-up with the least attenuation that does not overload the analyzer, and tells the progress. */
+/** Sweeps one hook-up with attenuation that suits its levels, and tells the progress. */
 export class Sweeper {
   private referenceLevelDbm = 0;
   private fraction = 0;
@@ -64,11 +76,11 @@ export class Sweeper {
     const { sweeps } = await this.once(SURVEY, stage, 0);
     const strongestDbm = highest(sweeps.map(highest));
     const wantedDbm = Math.min(strongestDbm + HEADROOM_DB, this.tools.analyzer.maxInputDbm);
-    this.referenceLevelDbm = Math.ceil(Math.max(wantedDbm, MIXER_LEVEL_DBM));
+    this.referenceLevelDbm = Math.ceil(Math.max(wantedDbm, MIXER_LEVEL_DBM.clean));
   }
 
   /** Measures again with more attenuation if the analyzer was overloaded. A capture that stays so says that it is. */
-  async capture(request: SweepRequest, stage: Stage): Promise<Capture> {
+  async capture(request: LevelledRequest, stage: Stage): Promise<Capture> {
     for (let steps = 0; ; steps++) {
       const capture = await this.once(request, stage, 0);
       if (!isOverloaded(capture)) return capture;
@@ -80,7 +92,7 @@ export class Sweeper {
   }
 
   /** One capture with more attenuation, which takes down what the analyzer itself makes and nothing else. */
-  attenuated(request: SweepRequest, stage: Stage): Promise<Capture> {
+  attenuated(request: LevelledRequest, stage: Stage): Promise<Capture> {
     return this.once(request, stage, ATTENUATION_STEP_DB);
   }
 
@@ -92,7 +104,11 @@ export class Sweeper {
     return this.referenceLevelDbm + ATTENUATION_STEP_DB <= this.tools.analyzer.maxInputDbm;
   }
 
-  private async once(request: SweepRequest, stage: Stage, moreDb: number): Promise<Capture> {
+  private async once(
+    { noiseDbmPerHz = -Infinity, ...request }: LevelledRequest,
+    stage: Stage,
+    moreDb: number,
+  ): Promise<Capture> {
     const { analyzer, operator, signal } = this.tools;
     throwIfStopped(signal);
     const span = withinRange(analyzer, request);
@@ -102,7 +118,7 @@ export class Sweeper {
     }
     const levels = {
       referenceLevelDbm: Math.min(this.referenceLevelDbm + moreDb, analyzer.maxInputDbm),
-      attenuationDb: attenuationFor(this.referenceLevelDbm) + moreDb,
+      attenuationDb: attenuationFor(this.referenceLevelDbm, noiseDbmPerHz) + moreDb,
     };
     return analyzer.capture(
       { ...request, ...span, ...levels },
