@@ -1,9 +1,9 @@
 import type { BandSummary, Summary } from '../checks/comparison-schema.ts';
 import type { Verdict } from '../checks/verdict.ts';
+import { bandOf } from '../rules/bands.ts';
 import type { Inspection } from './inspection.ts';
 import type { AmplifierResult, BandResult } from './results.ts';
 import type { OpenedRecord } from './seal/open.ts';
-import type { AmplifierBand } from './site.ts';
 
 /** Radio traffic and the neighbours' signals differ from day to day, and say nothing of the amplifier. */
 const NOT_THE_BOOSTERS = ['carrier', 'ambient'];
@@ -28,19 +28,20 @@ export function summarize(
     amplifiers: inspection.site.amplifiers.map(({ id, serial, bands }) => ({
       id,
       serial: serial || null,
-      bands: bands.map((band) => summarizeBand(band, resultOf(id, band.band))),
+      bands: bands.map(({ band: typed, setGainDb }) => {
+        const band = bandOf(inspection.rules, typed).id;
+        return { band, setGainDb, ...figuresOf(resultOf(id, band)) };
+      }),
     })),
   };
 }
 
-function summarizeBand({ band, setGainDb }: AmplifierBand, result: BandResult | undefined): BandSummary {
+function figuresOf(result: BandResult | undefined): Omit<BandSummary, 'band' | 'setGainDb'> {
   const { gain, isolation, watch } = result ?? {};
   const findings = watch?.findings.filter(
     ({ kind, verdict }) => verdict !== 'pass' || !NOT_THE_BOOSTERS.includes(kind),
   );
   return {
-    band,
-    setGainDb,
     gainDb: gain?.gainDb ?? null,
     uncertaintyDb: gain?.uncertaintyDb ?? null,
     method: gain?.method ?? null,

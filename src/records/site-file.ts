@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { dirname, resolve } from 'node:path';
 import { BdacheckError } from '../errors.ts';
 import { readChannels } from '../formats/channels.ts';
@@ -14,6 +15,9 @@ export { parseSite };
 
 /** The largest site that the schema allows takes under half of this. */
 const MAX_BYTES = 2 * 2 ** 20;
+
+/** No Western word has three accented letters in a row, or the pair of bytes by which UTF-8 writes one. */
+const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{3}|[\xc2\xc3][\x80-\xbf]/;
 
 const DEFAULTS = { rules: DEFAULT_RULES.id, channels: [], instruments: [] };
 
@@ -38,7 +42,20 @@ export async function readSiteFile(path: string): Promise<Site> {
 function siteText(bytes: Uint8Array, path: string): string {
   const start = String.fromCharCode(...bytes.subarray(0, 5));
   if (start.startsWith('PK\x03\x04') || start === '{\\rtf') throw notASite(path);
-  return decodeText(bytes, path);
+  const text = decodeText(bytes, path);
+  refuseOtherCodePages(Buffer.from(bytes), path);
+  return text;
+}
+
+/** What is neither UTF-8 nor UTF-16 is read as Windows-1252. Names that this garbles would be signed for good. */
+function refuseOtherCodePages(bytes: Buffer, path: string): void {
+  if (isUtf8(bytes) || bytes.includes(0)) return;
+  const lineAt = bytes
+    .toString('latin1')
+    .split('\n')
+    .findIndex((line) => NOT_WESTERN.test(line));
+  if (lineAt < 0) return;
+  throw new BdacheckError('format', `${path}, line ${lineAt + 1}: its letters are garbled. Save the file as UTF-8.`);
 }
 
 function notASite(path: string): BdacheckError {

@@ -68,6 +68,15 @@ test('records of different sites, and a simulated one beside a real one, are ref
   expect(() => compareRecords(first, typedRecord({ simulated: true }))).toThrow(/second record is SIMULATED/);
 });
 
+test('a band that was typed in capitals one year is the same band', () => {
+  const site = sampleSite();
+  site.amplifiers[0].bands[0].band = '700-DL';
+  const { gains } = compareRecords(first, typedRecord({ site, year: 2021, after: first }));
+  expect(gains.map(({ amplifier, band }) => amplifier + band)).toEqual(
+    compareRecords(first, second).gains.map(({ amplifier, band }) => amplifier + band),
+  );
+});
+
 test('an unknown signer is shown', () => {
   const stranger = throwAwaySigner();
   const comparison = compareRecords(first, typedRecord({ year: 2021, after: first, signer: stranger }));

@@ -101,6 +101,12 @@ describe('an altered record', () => {
     ]);
   });
 
+  test('whose extra field gives a file a second name', () => {
+    const extra = { 28789: Buffer.concat([Buffer.from([1, 0, 0, 0, 0]), text('record.json')]) };
+    const bytes = rezipped(zip, (members) => ({ ...members, 'report.pdf': [members['report.pdf'], { extra }] }));
+    expect(verify(bytes).problems).toEqual(['The ZIP describes report.pdf in two different ways.']);
+  });
+
   test('with a file that only a streaming reader would find', () => {
     const bytes = Buffer.from(rezipped(zip, (members) => ({ ...members, 'hidden.txt': text('passed') })));
     const end = Buffer.from(bytes.subarray(-22));

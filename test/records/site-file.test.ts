@@ -143,6 +143,13 @@ test.each(['', 'frequency_mhz,name\n851,x\n', 'name: other\n', 'PK\x03\x04', '{\
   },
 );
 
+test.each(['\xc1\xe0\xf8\xed\xff', 'Caf\xc3\xa9 \xe9'])(
+  'a name in another code page is not garbled: %#',
+  async (name) => {
+    await expect(read(Buffer.from(edited('Café', name), 'latin1'))).rejects.toThrow(/line 3: .*Save the file as UTF-8/);
+  },
+);
+
 test("a channel file is found from the site file's folder", async () => {
   const path = scratchFile('site.yaml', edited('\n  - 851.0125 MHz Calling', ' .\\800 list.csv'));
   writeFileSync(join(dirname(path), '800 list.csv'), 'Name;Frequency (MHz)\r\nCalling;851,0125\r\n');

@@ -1,4 +1,5 @@
 import type { RuleSet } from '../../rules/rule-set.ts';
+import { indexAtOrAbove } from '../../spectrum/capture.ts';
 import { formatFrequency, formatSigned, rounded } from '../../spectrum/units.ts';
 import type { Drift, Summary } from '../comparison-schema.ts';
 import { type Remark, worst } from '../verdict.ts';
@@ -115,9 +116,10 @@ interface PointChange {
 }
 
 function commonPoints(baseline: GainReading, now: GainReading): PointChange[] {
+  const baselineHz = baseline.points.map(({ frequencyHz }) => frequencyHz);
   return now.points.flatMap(({ frequencyHz, gainDb, inputDbm }) => {
-    const then = baseline.points.find((point) => Math.abs(point.frequencyHz - frequencyHz) <= SAME_FREQUENCY_HZ);
-    if (!then) return [];
+    const then = baseline.points[indexAtOrAbove(baselineHz, frequencyHz - SAME_FREQUENCY_HZ)];
+    if (!then || then.frequencyHz > frequencyHz + SAME_FREQUENCY_HZ) return [];
     const inputChangeDb = inputDbm === undefined || then.inputDbm === undefined ? 0 : inputDbm - then.inputDbm;
     return [{ frequencyHz, driftDb: rounded(gainDb - then.gainDb), inputChangeDb }];
   });

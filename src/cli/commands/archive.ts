@@ -12,6 +12,7 @@ import { example } from '../options.ts';
 import { answer, COULD_NOT_RUN, exitWith, printable, table } from '../output.ts';
 import { clearProgress, showProgress } from '../progress-bar.ts';
 import { oneLine, signerText, testText, verdictText } from '../record-text.ts';
+import { subcommandsOf } from '../subcommand.ts';
 
 interface Options {
   json?: boolean;
@@ -22,12 +23,7 @@ export function register(program: Command): void {
     .command('archive')
     .description("list your sites with their last verdict and due date, show a site's history, or import records")
     .addHelpText('after', example('archive', 'archive show harbor-tower', 'archive import tower.bdacheck.zip'));
-  const subcommand = (usage: string, description: string, sample: string): Command =>
-    archive
-      .command(usage, { isDefault: usage === 'list' })
-      .description(description)
-      .option('--json', 'print one JSON object')
-      .addHelpText('after', example(`archive ${sample}`));
+  const subcommand = subcommandsOf(archive, 'list');
 
   subcommand('list', 'list the sites (the default)', 'list --json').action(list);
   subcommand('show <site>', "show a site's records, and any missing link", 'show harbor-tower').action(show);

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
-import { stringify } from 'yaml';
 import { BdacheckError } from '../../errors.ts';
+import { rulesToYaml } from '../../formats/rules-text.ts';
 import { exampleSite } from '../../records/example-site.ts';
 import { headingOf } from '../../records/heading.ts';
 import { readRecord } from '../../records/seal/open.ts';
@@ -64,6 +64,6 @@ async function rulesFor(sitePath: string, applied: RuleSet, named: string): Prom
   const builtIn = builtInRules(applied.id);
   if (builtIn && (builtInRules(named) === builtIn || isDeepStrictEqual(builtIn, applied))) return builtIn.id;
   const name = `${basename(sitePath, extname(sitePath))}.rules.yaml`;
-  await writeWhole(join(dirname(sitePath), name), stringify(applied), { overwrite: false });
+  await writeWhole(join(dirname(sitePath), name), rulesToYaml(applied), { overwrite: false });
   return name;
 }

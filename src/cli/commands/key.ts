@@ -9,6 +9,7 @@ import { defaultHome } from '../../storage/home.ts';
 import { example } from '../options.ts';
 import { answer, table } from '../output.ts';
 import { askNewPassphrase } from '../passphrase.ts';
+import { subcommandsOf } from '../subcommand.ts';
 
 interface Options {
   json?: boolean;
@@ -20,12 +21,7 @@ export function register(program: Command): void {
     .description("create or show your signing key, and trust or distrust colleagues' keys")
     .addHelpText('after', '\nThe passphrase is typed unseen, or taken from BDACHECK_PASSPHRASE.')
     .addHelpText('after', example('key create "Your name"', 'key show', 'key trust colleague.pub'));
-  const subcommand = (usage: string, description: string, sample: string): Command =>
-    key
-      .command(usage, { isDefault: usage === 'show' })
-      .description(description)
-      .option('--json', 'print one JSON object')
-      .addHelpText('after', example(`key ${sample}`));
+  const subcommand = subcommandsOf(key, 'show');
 
   subcommand('create <name...>', 'make your signing key, under a passphrase', 'create "Your name"').action(create);
   subcommand('show', "show your key's fingerprint (the default)", 'show --out me.pub')

@@ -11,6 +11,9 @@ import { parseStored } from '../stored-json.ts';
 
 const MAX_INDEX_BYTES = 256 * 2 ** 20;
 
+/** The first listing of a large archive takes minutes, and one that is stopped carries on from here. */
+const SAVE_EVERY_MS = 10_000;
+
 const entrySchema = z.object({
   /** From the archive's folder, with forward slashes. */
   file: z.string(),
@@ -45,6 +48,7 @@ export async function indexArchive(home: string, options: IndexOptions = {}): Pr
   const found = findZips(folder, '');
   const entries: IndexEntry[] = [];
   let changed = found.length !== known.size;
+  let savedAt = Date.now();
   for (const file of found) {
     const kept = known.get(file.file);
     const current = file.problem ? file : kept?.stamp === file.stamp ? kept : await readEntry(folder, file);
@@ -52,6 +56,9 @@ export async function indexArchive(home: string, options: IndexOptions = {}): Pr
     if (current === kept) continue;
     changed = true;
     options.onProgress?.(entries.length / found.length);
+    if (Date.now() - savedAt < SAVE_EVERY_MS) continue;
+    await writeIndex(home, [...known.values(), ...entries]);
+    savedAt = Date.now();
   }
   if (changed) await writeIndex(home, entries);
   return entries;

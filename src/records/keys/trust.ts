@@ -67,7 +67,7 @@ const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowe
 
 async function readList(path: string): Promise<string> {
   const bytes = await readWhole(path, MAX_LIST_BYTES);
-  return bytes.length === 0 ? '' : decodeText(bytes, path);
+  return Buffer.from(bytes).toString().trim() === '' ? '' : decodeText(bytes, path);
 }
 
 /** Line by line, so that comments and keys that the user wrote by hand are kept. */

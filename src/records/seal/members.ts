@@ -7,6 +7,8 @@ export const SIGNER = 'signer.pub';
 export const SUMS = 'SHA256SUMS';
 export const SIGNATURE = 'SHA256SUMS.sig';
 
+type Member = ZipEntry & { path: string };
+
 /** What the Finder adds to a folder that it zips, known by name and by first bytes. It is never read further. */
 const FINDER_FILES = [
   { path: /^__MACOSX\/(.+\/)?\._[^/]*$/, startsWith: '00051607' },
@@ -50,9 +52,8 @@ export function readMembers(zip: Uint8Array, name: string): { members: Map<strin
     name,
   );
 
-  const isFolder = ({ path, size }: { path: string; size: number }): boolean => size === 0 && /(^|\/)$/.test(path);
   const folders = spelled.filter(isFolder).map(({ path }) => path.slice(0, -1));
-  const files = spelled.filter((entry) => !isFolder(entry) && !isFinderFile(entry.path, entry));
+  const files = spelled.filter((entry) => !isFolder(entry) && !isFinderFile(entry));
   const outside = files.filter(({ path }) => !path.startsWith(wrapper));
   return {
     members: new Map(files.filter(({ path }) => path.startsWith(wrapper)).map((file) => [inner(file.path), file])),
@@ -70,7 +71,11 @@ function wrappingFolder(paths: string[]): string {
   return paths.find((path) => path.slice(path.indexOf('/')) === `/${SUMS}`)?.slice(0, -SUMS.length) ?? '';
 }
 
-function isFinderFile(path: string, entry: ZipEntry): boolean {
+function isFolder({ path, size, unpack }: Member): boolean {
+  return /(^|\/)$/.test(path) && size === 0 && unpack() !== undefined;
+}
+
+function isFinderFile({ path, unpack }: Member): boolean {
   const kind = staysInside(path) && FINDER_FILES.find((candidate) => candidate.path.test(path));
-  return !!kind && entry.unpack()?.toString('hex', 0, kind.startsWith.length / 2) === kind.startsWith;
+  return !!kind && unpack()?.toString('hex', 0, kind.startsWith.length / 2) === kind.startsWith;
 }

@@ -25,7 +25,7 @@ export interface ZipEntry {
 
 interface DirectoryEntry {
   name: Buffer;
-  unicodeName: Buffer | undefined;
+  extra: Buffer;
   flags: number;
   method: number;
   size: number;
@@ -88,7 +88,7 @@ function readDirectoryEntry(zip: Buffer, at: number, zipName: string): Directory
     value === IN_ZIP64_FIELD ? Number(zip64.readBigUInt64LE(8 * widened++)) : value;
   return {
     name: zip.subarray(at + HEADER_BYTES.central, extraAt),
-    unicodeName: extraField(extra, EXTRA_FIELDS.unicodePath)?.subarray(5),
+    extra,
     flags: zip.readUInt16LE(at + 8),
     method: zip.readUInt16LE(at + 10),
     // These three stand in the ZIP64 field in this order.
@@ -152,13 +152,17 @@ function refuseUnreadable(entry: DirectoryEntry, zipName: string): void {
 function headersAgree(zip: Buffer, entry: DirectoryEntry): boolean {
   const at = entry.offset;
   const nameAt = at + HEADER_BYTES.local;
+  const extraAt = nameAt + zip.readUInt16LE(at + 26);
+  // After a version and a checksum, this field holds a second name, which some programs prefer.
+  const secondNames = [entry.extra, zip.subarray(extraAt, extraAt + zip.readUInt16LE(at + 28))].flatMap(
+    (extra) => extraField(extra, EXTRA_FIELDS.unicodePath)?.subarray(5) ?? [],
+  );
   const sizesFollow = (zip.readUInt16LE(at + 6) & FLAGS.sizesFollow) !== 0;
   return (
     zip.readUInt32LE(at) === SIGNATURES.local &&
     zip.readUInt16LE(at + 8) === entry.method &&
     (sizesFollow || [entry.packedSize, IN_ZIP64_FIELD].includes(zip.readUInt32LE(at + 18))) &&
-    zip.subarray(nameAt, nameAt + zip.readUInt16LE(at + 26)).equals(entry.name) &&
-    (entry.unicodeName?.equals(entry.name) ?? true)
+    [zip.subarray(nameAt, extraAt), ...secondNames].every((name) => name.equals(entry.name))
   );
 }
 
