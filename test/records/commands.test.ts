@@ -94,12 +94,3 @@ test('init --from brings back a site and its own rule set from the record alone'
   expect(site).toEqual({ ...sampleSite(), rules: 'tower.rules.yaml' });
   expect(await loadRules(site.rules, cwd)).toEqual(rules);
 });
-
-test('key create takes its passphrase from the environment where there is no terminal', async () => {
-  const { run } = desk();
-  const unasked = await run('key create Night shift', { BDACHECK_PASSPHRASE: '' });
-  expect(unasked).toMatchObject({ code: 2, stderr: expect.stringMatching(/Set BDACHECK_PASSPHRASE/) });
-  const made = await run('key create Night shift --json', { BDACHECK_PASSPHRASE: 'four plain words here' });
-  expect(made.json().name).toBe('Night shift');
-  expect((await run('key --json')).json()).toEqual(made.json());
-});

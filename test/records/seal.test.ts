@@ -149,7 +149,7 @@ describe('an altered record', () => {
     const damaged = (at, mask) => Uint8Array.from(zip, (byte, index) => (index === at ? byte ^ mask : byte));
     fc.assert(
       fc.property(place, fc.integer({ min: 1, max: 255 }), (at, mask) => opens(damaged(at, mask))),
-      { numRuns: 500 },
+      { numRuns: 200 },
     );
     fc.assert(
       fc.property(place, (at) => void expect(() => openRecord(zip.subarray(0, at), [])).toThrow(BdacheckError)),

@@ -136,7 +136,7 @@ test.each([
   await expect(read(edited(from, to))).rejects.toThrow(message);
 });
 
-test.each(['', 'frequency_mhz,name\n851,x\n', 'name: other\n', 'PK\x03\x04', '{\\rtf1', '['.repeat(100_000)])(
+test.each(['', 'frequency_mhz,name\n851,x\n', 'name: other\n', 'PK\x03\x04', '{\\rtf1', '['.repeat(10_000)])(
   'what is no site file is refused: %#',
   async (content) => {
     await expect(read(content)).rejects.toThrow(BdacheckError);

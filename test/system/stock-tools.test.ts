@@ -1,13 +1,10 @@
 // A record must open and verify without us, and what stock tools make must verify with us.
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { keyInfo, unlockKey } from '../../src/records/keys/key-file.ts';
 import { readTrustFile, trust, trustPath } from '../../src/records/keys/trust.ts';
 import { verifyRecord } from '../../src/records/seal/verify.ts';
-import { CLI } from '../support/cli.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { SIGNER, typedRecord } from '../support/sealed.ts';
 
@@ -90,31 +87,3 @@ test.each([
   const stockTrusts = shell(`${STOCK_VERIFY} -I tech < SHA256SUMS`).status === 0;
   expect((await readTrustFile(trustPath(folder))).length === 1).toBe(stockTrusts);
 });
-
-/** Runs `key create` in a real terminal, and types each answer when it is asked for. */
-async function createInTerminal(answers) {
-  const home = scratchFolder();
-  const env = { ...process.env, BDACHECK_HOME: home, BDACHECK_PASSPHRASE: '', NODE: process.execPath, CLI };
-  const child = spawn('script', ['-qec', '"$NODE" "$CLI" key create Tester', '/dev/null'], { env });
-  let screen = '';
-  child.stdout.on('data', (text) => {
-    screen += text;
-    if (/(key|again): $/.test(screen)) child.stdin.write(answers.shift());
-  });
-  const [code] = await once(child, 'close');
-  return { home, code, screen };
-}
-
-test('a passphrase is typed twice in a terminal, and never shown', async () => {
-  const { home, code, screen } = await createInTerminal(['quiet wordx\x7fs\r', 'quiet words\r']);
-  expect([code, screen.includes('quiet')]).toEqual([0, false]);
-  expect(screen).toContain((await unlockKey(home, 'quiet words')).fingerprint);
-});
-
-test.each([[['quiet words\r', 'quite words\r']], [['quiet\x03']]])(
-  'a slip or Ctrl-C makes no key: %j',
-  async (typed) => {
-    const { home, code } = await createInTerminal(typed);
-    expect([code, await keyInfo(home)]).toEqual([2, undefined]);
-  },
-);

@@ -1,0 +1,59 @@
+// Records that an earlier version sealed. If this fails, mend the reader: owners hold files just like these.
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { captureFromCsv } from '../../src/formats/capture-csv.ts';
+import { startInspection } from '../../src/procedures/start.ts';
+import { compareRecords } from '../../src/records/compare.ts';
+import { readTrustFile } from '../../src/records/keys/trust.ts';
+import { replayRecord } from '../../src/records/replay.ts';
+import { recordSchema } from '../../src/records/results.ts';
+import { readRecord } from '../../src/records/seal/open.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const FOLDER = 'test/fixtures/format-1';
+const trust = await readTrustFile(`${FOLDER}/signer.pub`);
+const acceptance = await readRecord(`${FOLDER}/acceptance.bdacheck.zip`, trust);
+const annual = await readRecord(`${FOLDER}/annual.bdacheck.zip`, trust);
+
+test('records of format 1 open and verify', () => {
+  expect([acceptance, annual]).toMatchObject([
+    { trusted: true, record: { formatVersion: 1, kind: 'acceptance', simulated: true, site: { id: 'sample-tower' } } },
+    { trusted: true, record: { kind: 'annual', previous: acceptance.digest, results: { verdict: 'fail' } } },
+  ]);
+});
+
+test('they compare, and show the 4 dB that the model lost', () => {
+  const { verdict, gains } = compareRecords(acceptance, annual);
+  expect([verdict, gains]).toMatchObject(['fail', [{ amplifier: 'BDA-1', band: '800-dl', verdict: 'fail' }]]);
+  expect(Math.abs(gains[0].beforeDb - 80)).toBeLessThan(1);
+  expect(Math.abs(gains[0].driftDb + 4)).toBeLessThan(0.3);
+});
+
+test('their captures are read, and replay to the same gains', () => {
+  const captures = [...annual.files].filter(([path]) => path.startsWith('captures/'));
+  const read = captures.map(([path, bytes]) => captureFromCsv(Buffer.from(bytes).toString(), path));
+  expect(new Set(read.map(({ simulated, unit }) => `${simulated} ${unit}`))).toEqual(new Set(['true dBm']));
+  // Only the gains: a later version may well judge a spectrum better.
+  const { differences } = replayRecord(annual);
+  expect(differences.filter(({ where }) => /gainDb$/.test(where))).toEqual([]);
+});
+
+test('the next inspection starts from one', async () => {
+  const { site, rules } = annual.record;
+  const { inspection } = await startInspection({ home: scratchFolder(), site, rules, previous: annual });
+  expect(inspection.history.map(({ digest }) => digest)).toEqual([acceptance.digest, annual.digest]);
+});
+
+test('the docs name every field of a record', () => {
+  // The rule set has its own page.
+  const schema = z.toJSONSchema(recordSchema.omit({ rules: true }));
+  const fields = new Set();
+  JSON.stringify(schema, (key, value) => {
+    if (key === 'properties') for (const field of Object.keys(value)) fields.add(field);
+    return value;
+  });
+  const docs = ['record-format', 'site-file'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join();
+  expect(fields.size).toBeGreaterThan(150);
+  expect([...fields].filter((field) => !new RegExp(`\`${field}\\??\``).test(docs))).toEqual([]);
+});
