@@ -11,8 +11,10 @@ export interface Source extends Pick<Generator, 'identity' | 'minLevelDbm' | 'ma
   /** Each gives the value as read back. */
   setFrequency(hz: number): Promise<number>;
   setLevel(dbm: number): Promise<number>;
-  /** Sends its command before it first waits, and throws unless the instrument confirms. */
+  /** Queues its command before it first waits, and throws unless the instrument confirms. */
   switchRf(on: boolean): Promise<void>;
+  /** For an instrument that has stopped answering, and may still listen. It never throws. */
+  switchOffUnconfirmed?(): Promise<void>;
   release(): Promise<void>;
 }
 
@@ -53,14 +55,13 @@ export async function generatorOver(
 
   async function tune(wanted: Tone): Promise<Tone> {
     // With RF on, the new frequency must never get the old, higher level.
-    const lowered = wanted.levelDbm < (tone?.levelDbm ?? Number.POSITIVE_INFINITY);
-    const earlyDbm = lowered ? await setLevel(wanted.levelDbm) : undefined;
+    if (tone && wanted.levelDbm < tone.levelDbm) await setLevel(wanted.levelDbm);
     const frequencyHz = await source.setFrequency(Math.round(wanted.frequencyHz));
     if (Math.abs(frequencyHz - wanted.frequencyHz) > FREQUENCY_TOLERANCE_HZ) {
       const tuned = `tuned to ${formatFrequency(frequencyHz)} when asked for ${formatFrequency(wanted.frequencyHz)}`;
       throw new FinalError('instrument', `The ${identity.model} ${tuned}. Check its range.`);
     }
-    return { frequencyHz, levelDbm: earlyDbm ?? (await setLevel(wanted.levelDbm)) };
+    return { frequencyHz, levelDbm: await setLevel(wanted.levelDbm) };
   }
 
   async function setLevel(wantedDbm: number): Promise<number> {
@@ -71,28 +72,26 @@ export async function generatorOver(
   }
 
   /** Whatever goes wrong, RF is not left on. */
-  async function orSwitchOff(work: () => Promise<void>): Promise<void> {
+  async function orSwitchOff<T>(work: () => Promise<T>): Promise<T> {
     if (closing) throw new BdacheckError('usage', `The ${identity.model} has been closed. Open it again.`);
     try {
-      await work();
+      return await work();
     } catch (error) {
+      tone = undefined;
       await rfOff();
       throw error;
     }
   }
 
-  async function setTone(wanted: Tone): Promise<Tone> {
-    checkTone(wanted, source);
-    await orSwitchOff(async () => {
+  function setTone(wanted: Tone): Promise<Tone> {
+    return orSwitchOff(async () => {
+      checkTone(wanted, source);
       tone = await withRetries(session, undefined, async ({ isRepeat }) => {
         if (isRepeat) await source.cleanSlate();
         return tune(wanted);
-      }).catch((error) => {
-        tone = undefined;
-        throw error;
       });
+      return tone;
     });
-    return tone as Tone;
   }
 
   async function rfOn(): Promise<void> {
@@ -113,13 +112,17 @@ export async function generatorOver(
   function rfOff(): Promise<boolean> {
     switchingOn.abort();
     switchingOn = new AbortController();
-    return (
-      closing ??
-      withRetries(session, undefined, () => source.switchRf(false)).then(
-        () => true,
-        () => false,
-      )
-    );
+    return closing ?? confirmOff();
+  }
+
+  async function confirmOff(): Promise<boolean> {
+    try {
+      await withRetries(session, undefined, () => source.switchRf(false));
+      return true;
+    } catch {
+      await source.switchOffUnconfirmed?.();
+      return false;
+    }
   }
 
   async function close(): Promise<void> {

@@ -25,6 +25,7 @@ export function scpiSource(panel: Panel, dialect: SourceDialect): Source {
         throw panel.refusal('cannot hold its level, or has tripped on reverse power. Check that it feeds an input.');
       }
     },
+    switchOffUnconfirmed: () => panel.session.writeAsLastResort(`${dialect.output} OFF`),
     release: () => panel.handBack(dialect.toLocal),
   };
 }

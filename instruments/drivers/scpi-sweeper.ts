@@ -115,7 +115,7 @@ export class ScpiSweeper implements Sweeper {
 
   async release(): Promise<void> {
     const { panel, dialect } = this;
-    await this.ownSource?.rfOff();
+    await this.ownSource?.close();
     if (this.dwellS > 0) await coupleSweepTime(panel, dialect);
     await panel.set(':INIT:CONT', 'ON');
     await panel.handBack(dialect.toLocal);

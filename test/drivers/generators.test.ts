@@ -112,6 +112,15 @@ test('RF off is not claimed while the cable is out or the switch is stuck, and w
   expect(rig.world.driven).toBeNull();
 });
 
+test('a generator that has stopped answering is still told to switch off', async () => {
+  const { rig, generator } = await tunedGenerator({ timeoutMs: 1000 });
+  await generator.rfOn();
+  rig.meddle = (message, pass) => (message.endsWith('?') ? null : pass(message));
+  await expect(generator.setTone(TONE)).rejects.toMatchObject({ code: 'timeout' });
+  await expect.poll(() => rig.world.driven).toBeNull();
+  rig.meddle = (message, pass) => pass(message);
+});
+
 test('a reverse-power trip is refused, and RF goes off', async () => {
   const { rig, generator } = await tunedGenerator();
   rig.meddle = (message, pass) => (message === ':STAT:QUES:POW:COND?' ? '1\n' : pass(message));
