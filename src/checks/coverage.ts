@@ -69,7 +69,8 @@ function afterRetest(first: JudgedGrid, retest: JudgedGrid, rules: CoverageRules
   }
   // The retest was not called for. It cannot pass the floor, but what it found stands.
   const found = retestRemarks.map((remark) => (remark.verdict === 'fail' ? remark : asNote(remark)));
-  return { remarks: [...firstRemarks, ...found], deciding: retest.result.verdict === 'pass' ? retest : first };
+  const weakShare = ({ weak, result }: JudgedGrid): number => weak / result.areas.length;
+  return { remarks: [...firstRemarks, ...found], deciding: weakShare(retest) > weakShare(first) ? retest : first };
 }
 
 /** The share is a figure beside the grid rule, so missing it is a note here; it withholds the statement of compliance. */

@@ -92,6 +92,10 @@ describe('the share of areas with enough signal', () => {
     expect(judgeFloor(floor, SAN_DIEGO_2017).signalShareMet).toBe(false);
   });
 
+  test('is not mended by a finer grid that the rules did not call for', () => {
+    expect(judged('d.... ..... ..u.. .....', SOUND_40).signalShareMet).toBe(false);
+  });
+
   test('is not asked for by the IFC', () => expect(judged(SOUND_20, undefined, IFC_2021).signalShareMet).toBeNull());
 });
 

@@ -164,14 +164,19 @@ export function largeVisit(sweeps: number): Visit {
       serial: `SN-${'0123456789'.repeat(index === 1 ? 14 : 1)}`,
     })),
   };
-  const acceptance = passingVisit({ site, sweeps });
+  // Earlier years leave one trace a band, as a stored baseline does.
+  const acceptance = passingVisit({ site, sweeps: 1 });
   const { floors } = acceptance.inspection;
   acceptance.inspection.floors = Array.from({ length: 40 }, (_, index) => ({
     ...structuredClone(floors[index % floors.length] as Inspection['floors'][number]),
     name: `Étage ${index + 1}${index % 4 === 0 ? ', salles d’opération, réanimation pédiatrique et hébergement des équipes de garde (Überwachungsstation Süd)' : ''}`,
   }));
   const annual = yearLater(yearLater(acceptance));
+  for (const [file, bytes] of passingVisit({ site: sample, sweeps }).files) {
+    if (file.startsWith('captures/')) annual.files.set(`${file}.new`, bytes);
+  }
   for (const [index, { evidence }] of annual.inspection.attempts.entries()) {
+    if (evidence?.type === 'capture') evidence.capture += '.new';
     if (evidence?.type === 'typed' && index % 17 === 0) evidence.valueDb -= 5.2;
   }
   for (const area of annual.inspection.floors[4]?.first.areas.slice(6, 8) ?? []) area.talkTest = 'fail';

@@ -10,8 +10,6 @@ interface Heading {
   draw(y: number): void;
 }
 
-const PAGE_ROOM = PAGE.bottom - PAGE.top;
-
 /** Sets content down the pages, one thing under another. */
 export class Flow {
   readonly pen: Pen;
@@ -39,7 +37,8 @@ export class Flow {
 
   /** Starts a new page unless this much fits, or could never fit. */
   keepTogether(height: number): void {
-    if (height > this.room && height <= PAGE_ROOM) this.newPage();
+    const roomOnNewPage = this.room + this.y - PAGE.top;
+    if (height > this.room && height <= roomOnNewPage) this.newPage();
   }
 
   /** Takes the full width and this height, on this page or the next. */

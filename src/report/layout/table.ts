@@ -73,11 +73,8 @@ export function drawTable(flow: Flow, columns: Column[], rows: Row[], options: T
 
   const needed = (row: SetRow): number => (row.height > TALLEST_UNSPLIT ? TALLEST_UNSPLIT / 4 : row.height);
   const whole = body.reduce((sum, row) => sum + row.height, headHeight);
-  flow.keepTogether(
-    options.whole || whole <= TALLEST_KEPT
-      ? whole
-      : body.slice(0, 2).reduce((sum, row) => sum + needed(row), headHeight),
-  );
+  flow.keepTogether(body.slice(0, 2).reduce((sum, row) => sum + needed(row), headHeight));
+  if (options.whole || whole <= TALLEST_KEPT) flow.keepTogether(whole);
   drawHead();
   for (const row of body) {
     if (row.groupTitle) group = undefined;

@@ -23,6 +23,8 @@ const TAG = { width: 40, lineHeight: 8.2, padding: 2 };
 /** A cell that holds a tag of three lines. */
 const LEAST_CELL = { width: TAG.width + 2, height: 3 * TAG.lineHeight + 2 * TAG.padding + 2 };
 const PLAIN_CELL_HEIGHT = 36;
+/** The first lines of what is said under the figure stay with it. */
+const CAPTION_HEIGHT = 32;
 const PLAN_OPACITY = 0.6;
 const HATCH_STEP = 5;
 const INDEX: TextStyle = { ...TEXT.label, size: 6.4 };
@@ -44,7 +46,9 @@ export function drawFloorFigure(flow: Flow, { grid, result }: FloorTest, plan?: 
   const height = roomy ?? (HEIGHTS[0] as number);
 
   const { pen } = flow;
-  const box = flow.take(layoutAt(0, 0, height).sheet.height + MARGIN + 5);
+  const needed = layoutAt(0, 0, height).sheet.height + MARGIN + 5;
+  flow.keepTogether(needed + CAPTION_HEIGHT);
+  const box = flow.take(needed);
   const { sheet, frame } = layoutAt(box.x, box.y, height);
   if (plan) drawFaded(pen, plan.picture, sheet);
   drawIndexes(pen, grid, sheet, frame);

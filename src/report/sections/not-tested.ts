@@ -60,7 +60,10 @@ function limitRows(record: InspectionRecord): Row[] {
     return {
       cells: [
         limit,
-        [why && sentence(why), small(places.length === bands.length ? 'In every band.' : `In ${places.join(', ')}.`)],
+        [
+          why && sentence(capitalised(why)),
+          small(places.length === bands.length ? 'In every band.' : `In ${places.join(', ')}.`),
+        ],
       ],
     };
   });
@@ -73,7 +76,11 @@ function coverageRows({ floors }: InspectionRecord): Row[] {
     const what = joined(blanks, '; ');
     return what ? [{ what, where: floor.name }] : [];
   });
-  return gathered(gaps).map(([what, names]) => ({ cells: [sentence(`N${what.slice(1)}`), names.join(', ')] }));
+  return gathered(gaps).map(([what, names]) => ({ cells: [sentence(capitalised(what)), names.join(', ')] }));
+}
+
+function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** Each gap once, with all the places that have it. */

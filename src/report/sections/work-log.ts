@@ -2,6 +2,7 @@ import { remarkText } from '../../checks/verdict.ts';
 import { type Attempt, type Inspection, lastAttempt } from '../../records/inspection.ts';
 import type { InspectionRecord } from '../../records/results.ts';
 import { stepsOf, stepTitle } from '../../records/steps.ts';
+import { rounded } from '../../spectrum/units.ts';
 import { small, strong } from '../layout/content.ts';
 import type { Flow } from '../layout/flow.ts';
 import { type Column, drawFacts, drawTable, type Row } from '../layout/table.ts';
@@ -73,7 +74,7 @@ function triesOf({ attempts }: Inspection): Try[] {
 }
 
 function tryRow(inspection: Inspection, { attempt, number, of }: Try): Row {
-  const typed = attempt.evidence?.type === 'typed' && `${attempt.evidence.valueDb} dB`;
+  const typed = attempt.evidence?.type === 'typed' && `${rounded(attempt.evidence.valueDb)} dB`;
   const nameOf = (file: string): string => inspection.attachments.find((kept) => kept.file === file)?.name ?? file;
   return {
     cells: [
