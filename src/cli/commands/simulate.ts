@@ -26,6 +26,9 @@ interface Options {
   json?: boolean;
 }
 
+/** The downlink's carriers come through a coupler at about 0 dBm, which is over the default reference level. */
+const FIRST_SWEEP = '--start 846MHz --stop 874MHz --reference-level 10 --sweeps 10 --out sweep.csv';
+
 export function register(program: Command): void {
   const ids = (drivers: readonly { id: string }[]): string[] => drivers.map(({ id }) => id);
   const faults = table(NAMED_FAULTS.map(({ id, label }) => [id, label]));
@@ -104,7 +107,7 @@ async function serve(options: Options, signal: AbortSignal): Promise<void> {
     ]),
     `The analyzer watches the downlink of ${amplifier} through ${couplerDb} dB. Faults: ${faults.join(', ') || 'none'}.`,
     'In another terminal, try:',
-    `  bdacheck sweep "${analyzerResource}"${driver} --start 846MHz --stop 874MHz --sweeps 10 --out sweep.csv`,
+    `  bdacheck sweep "${analyzerResource}"${driver} ${FIRST_SWEEP}`,
     'Press Ctrl-C to stop.',
   ]);
   if (!signal.aborted) await once(signal, 'abort');
