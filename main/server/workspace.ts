@@ -6,7 +6,7 @@ import { inspectionSchema } from '../../src/records/inspection.ts';
 import { keyInfo } from '../../src/records/keys/key-file.ts';
 import type { OpenedRecord } from '../../src/records/seal/open.ts';
 import type { Site } from '../../src/records/site.ts';
-import { checkSiteBands, parseSite } from '../../src/records/site-faults.ts';
+import { checkSiteBands, parseSite, SiteFault } from '../../src/records/site-faults.ts';
 import { loadSite, saveSite } from '../../src/records/sites.ts';
 import { outOfService } from '../../src/records/steps.ts';
 import { builtInRules } from '../../src/rules/built-in.ts';
@@ -60,10 +60,25 @@ export async function openWorkspace(home: string, id: string, draft: Draft | und
   return openWorkspace(home, id, draft);
 }
 
+/** A fault is placed by the names on the screen, where a site file's would be placed by its fields. */
+export function checkedSite(changed: Site, rules: RuleSet): Site {
+  try {
+    const site = parseSite(changed);
+    checkSiteBands(site, rules);
+    return site;
+  } catch (error) {
+    if (!(error instanceof SiteFault) || error.path[0] !== 'amplifiers') throw error;
+    const amplifier = changed.amplifiers[Number(error.path[1])];
+    const place = [changed.building.name, amplifier?.id, amplifier?.bands[Number(error.path[3])]?.band]
+      .filter(Boolean)
+      .join(', ');
+    throw new BdacheckError('usage', place + error.message.slice(error.message.indexOf(': ')));
+  }
+}
+
 /** Saves a site, and carries it into the inspection that is under way. */
 export async function storeSite(home: string, changed: Site, rules: RuleSet, draft: Draft | undefined): Promise<void> {
-  const site = parseSite(changed);
-  checkSiteBands(site, rules);
+  const site = checkedSite(changed, rules);
   const lost = draft && outOfService(draft.inspection).find((id) => !site.amplifiers.some((kept) => kept.id === id));
   if (lost) throw new BdacheckError('usage', `${lost} is out of service. Reconnect it before you rename or remove it.`);
   await draft?.update((inspection) => ({ ...inspection, site, rules }));

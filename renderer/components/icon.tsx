@@ -4,7 +4,7 @@ const CIRCLE = 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18z';
 
 const PATHS = {
   pass: `${CIRCLE}M8 12.5l2.8 2.8L16 9.5`,
-  fail: 'M8.3 3h7.4L21 8.3v7.4L15.7 21H8.3L3 15.7V8.3zM9 9l6 6M15 9l-6 6',
+  fail: 'M3.5 3.5h17v17h-17zM8 8l8 8M16 8l-8 8',
   inconclusive: 'M12 3.5L22 20H2zM12 10v4.5M12 17.2v.1',
   note: `${CIRCLE}M12 11v5.5M12 7.8v.1`,
   pending: 'M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8z',

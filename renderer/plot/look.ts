@@ -37,7 +37,15 @@ export function frame(): Partial<Layout> {
     plot_bgcolor: colour('panel'),
     font: { family: '-apple-system, "Segoe UI", "Liberation Sans", sans-serif', size: 12, color: colour('muted') },
     showlegend: true,
-    legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom', itemclick: false, itemdoubleclick: false },
+    legend: {
+      orientation: 'h',
+      x: 0,
+      y: 1,
+      yanchor: 'bottom',
+      bgcolor: 'rgba(0,0,0,0)',
+      itemclick: false,
+      itemdoubleclick: false,
+    },
     hoverlabel: { bgcolor: colour('panel'), bordercolor: colour('edge'), font: { color: colour('ink') } },
   };
 }

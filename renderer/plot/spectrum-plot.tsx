@@ -15,7 +15,7 @@ const COLUMNS = 800;
 /** More labels than this hide the trace. The list beside the plot has them all. */
 const MOST_LABELS = 8;
 /** Labels closer than this share of the width would overlap. */
-const LABEL_WIDTH = 0.09;
+const LABEL_WIDTH = 0.15;
 /** A live trace keeps its axis until it has this much room to spare, so that the axis does not jump with the noise. */
 const AXIS_SLACK_DB = 20;
 
@@ -71,13 +71,14 @@ function findingLabels(findings: Finding[], view: Span): Partial<Annotations>[] 
   }
   return labelled.slice(0, MOST_LABELS).map(({ kind, frequencyHz, level, verdict }) => {
     const ink = colour(verdict === 'pass' ? 'muted' : verdict);
-    const text = verdict === 'pass' ? kind : kind.toUpperCase();
+
     const arrow = { ax: 0, ay: -18, arrowhead: 0, arrowwidth: 1, arrowcolor: ink, standoff: 3 };
     return {
       x: frequencyHz / 1e6,
       y: level,
-      text,
-      font: { size: 11, color: ink, weight: verdict === 'pass' ? 400 : 700 },
+      text: kind,
+      bgcolor: `${colour('panel')}d0`,
+      font: { size: 12, color: ink, weight: verdict === 'pass' ? 400 : 700 },
       ...arrow,
     };
   });

@@ -48,9 +48,12 @@ export function highestIn(trace: Trace, span: Span): { frequencyHz: number; leve
 
 export type LevelRange = [bottom: number, top: number];
 
+const LABEL_ROOM = 0.16;
+
 /** A range in whole tens of decibels that holds the levels, with room for labels above them. */
 export function levelRange(levels: number[]): LevelRange {
   const finite = levels.filter(Number.isFinite);
   if (finite.length === 0) return [-100, 0];
-  return [Math.floor(Math.min(...finite) / 10) * 10, Math.ceil((Math.max(...finite) + 8) / 10) * 10];
+  const [low, high] = [Math.min(...finite), Math.max(...finite)];
+  return [Math.floor(low / 10) * 10, Math.ceil((high + LABEL_ROOM * (high - low) + 1) / 10) * 10];
 }

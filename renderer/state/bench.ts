@@ -32,8 +32,10 @@ export async function stopBench(): Promise<void> {
   await call(api.bench.stop.$post());
 }
 
-/** Resolves once the instruments are free. */
-export async function untilIdle(): Promise<void> {
+/** The live view records nothing, so it gives way to whatever else needs the analyzer. */
+export async function leaveLiveView(): Promise<void> {
+  if (bench.value?.activity?.kind !== 'live') return;
+  await stopBench();
   let state = await call(api.bench.$get({ query: { after: '-1' } }));
   while (state.activity) state = await call(api.bench.$get({ query: { after: String(state.version) } }));
 }

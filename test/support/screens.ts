@@ -6,7 +6,7 @@ import { expect } from 'vitest';
 /** A page at the smallest size that the app is made for, with the ways in which a user works it. */
 export async function openScreen(browser, url) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   const errors = [];
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text().slice(0, 200)));
   page.on('pageerror', (error) => errors.push(String(error)));
@@ -70,7 +70,7 @@ export async function openScreen(browser, url) {
       const question = page.locator('.question');
       const ended = page.getByRole('button', { name: /^Stop/, disabled: true });
       for (;;) {
-        await question.or(ended).first().waitFor();
+        await question.or(ended).first().waitFor({ timeout: 300_000 });
         const [asked] = await question.elementHandles();
         if (!asked) return;
         if (until?.test(await asked.getAttribute('aria-label'))) return;

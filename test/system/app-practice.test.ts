@@ -31,16 +31,18 @@ test('one click opens the practice site, where a fault that is switched on fails
   await look('test-watch-hookup');
   await screen.agree();
   await cell(page, 'oscillation and emissions: Fail, oscillating').waitFor();
-  await sees('OSCILLATION', page.locator('.plot'));
+  await sees('oscillation', page.locator('.plot'));
   await look('test-fail');
 
   await press('Open in Spectrum');
+  await sees('Oscillating');
+  await look('spectrum-oscillation');
+  await press('Findings');
   await page
     .getByRole('button', { name: /^Fail [\d.]+ MHz oscillation/ })
     .first()
     .waitFor();
-  await sees('OSCILLATION', page.locator('.plot'));
-  await look('spectrum-oscillation');
+  await sees('oscillation', page.locator('.plot'));
   expect(screen.errors).toEqual([]);
   await page.close();
 });
@@ -110,8 +112,10 @@ test('a dropped file is analysed, stepped through, overlaid and exported, and it
 
   const csv = captureToCsv(burstCapture());
   await screen.drop(scratchFile('roof &amp; riser.csv', csv));
-  await sees('<img src=x onerror=alert(1)>');
+
   await sees('Pass', page.locator('p', { hasText: /^Emissions/ }));
+  await press('Capture');
+  await sees('<img src=x onerror=alert(1)>');
   await press('Band, offset and RBW');
   await screen.submit('Analyze again', { 'Loss from the port to the analyzer': '30' });
   await sees('Fail', page.locator('p', { hasText: /^Emissions/ }));
@@ -121,9 +125,10 @@ test('a dropped file is analysed, stepped through, overlaid and exported, and it
   expect(await marker.innerText()).toMatch(/872 MHz\s+0\.0/);
   await page.getByLabel('Max hold').uncheck();
   await page.getByLabel('Sweep shown').fill('2');
-  await sees(/^-6[456]\.\d$/, marker);
+  await sees(/^-6[456]\.\d dBm$/, marker);
   await press('Later sweep');
-  await sees(/^0\.0$/, marker);
+  await sees(/^0\.0 dBm$/, marker);
+  await press('Capture');
   await press('Keep this trace');
   await sees('Kept: roof &amp; riser.csv', page.locator('.plot'));
   await screen.look('spectrum-file');

@@ -131,6 +131,11 @@ export class Station {
     if (asked) this.reply(asked.id, { yes: false });
   }
 
+  /** Once the user has moved on, how the last activity ended is old news. */
+  forgetEnding(): void {
+    if (!this.#state.activity) this.show({ ending: null, warnings: [] });
+  }
+
   /** The user's word that they switched the generator off on its own panel. */
   confirmRfOff(): void {
     if (this.#state.rf === 'unconfirmed') this.#setRf('off');

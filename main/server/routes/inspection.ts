@@ -78,6 +78,7 @@ export const inspectionRoutes = (services: Services) => {
           throw new BdacheckError('usage', 'An inspection of this site is under way. Sign or discard it first.');
         return start(home, id, c.req.valid('json'));
       });
+      station.forgetEnding();
       return c.json({});
     })
     .delete('/', ofSite, async (c) => {

@@ -1,11 +1,11 @@
 import { Hono } from 'hono';
 import { BdacheckError } from '../../../src/errors.ts';
-import { checkSiteBands } from '../../../src/records/site-faults.ts';
 import { listSites } from '../../../src/records/sites.ts';
 import { type RuleSet, ruleSetSchema } from '../../../src/rules/rule-set.ts';
 import { adoptRules, checkedRules, ruleLibrary, saveRules } from '../rule-library.ts';
 import type { Services } from '../services.ts';
 import { valid } from '../validate.ts';
+import { checkedSite } from '../workspace.ts';
 
 /** Changes one of the user's own sets, in the inspections under way too. Signed records keep the set that they had. */
 async function changeRules({ home, drafts }: Services, changed: RuleSet): Promise<void> {
@@ -15,7 +15,7 @@ async function changeRules({ home, drafts }: Services, changed: RuleSet): Promis
   const users = (await listSites(home)).filter((site) => site.rules === entry.source);
   for (const site of users) {
     drafts.refuseWhileTesting(site.id);
-    checkSiteBands(site, rules);
+    checkedSite(site, rules);
   }
   await saveRules(home, { ...entry, rules });
   for (const { id } of users)

@@ -52,24 +52,32 @@ function enter(draft: Draft, entry: StepEntry): Promise<void> {
   }
 }
 
-/** Begins work on a draft. Outages have a banner of their own, brought up to date before each question and at the end. */
+/** Keeps the banner of outages up to date whenever the procedure speaks, in place of the procedure's own warning. */
+function withOutageBanner(operator: Operator, draft: Draft, services: Services): Operator {
+  let shown = outOfServiceWarning(draft.inspection);
+  async function keepUp(): Promise<void> {
+    const now = outOfServiceWarning(draft.inspection);
+    if (now === shown) return;
+    shown = now;
+    await showOutages(services);
+  }
+  return {
+    ask: (prompt, signal) => keepUp().then(() => operator.ask(prompt, signal)),
+    tell: (notice) => {
+      keepUp();
+      if (notice.type !== 'warning' || notice.text !== shown) operator.tell(notice);
+    },
+  };
+}
+
 function beginTest(
   services: Services,
   draft: Draft,
   hasGenerator: boolean,
   work: (hands: Hands) => Promise<void>,
 ): void {
-  services.station.begin(
-    { kind: 'test', siteId: draft.inspection.site.id, hasGenerator },
-    async ({ operator, signal }) => {
-      const withBanner: Operator = {
-        ask: (prompt, asking) => showOutages(services).then(() => operator.ask(prompt, asking)),
-        tell: (notice) => {
-          if (notice.type !== 'warning' || notice.text !== outOfServiceWarning(draft.inspection)) operator.tell(notice);
-        },
-      };
-      await work({ operator: withBanner, signal }).finally(() => showOutages(services));
-    },
+  services.station.begin({ kind: 'test', siteId: draft.inspection.site.id, hasGenerator }, ({ operator, signal }) =>
+    work({ operator: withOutageBanner(operator, draft, services), signal }).finally(() => showOutages(services)),
   );
 }
 
@@ -106,6 +114,7 @@ export const stepRoutes = (services: Services) => {
         drafts.refuseWhileTesting(id);
         return enter(draft, c.req.valid('json'));
       });
+      station.forgetEnding();
       return c.json({});
     })
     .post('/import', ofSite, valid('json', importSchema), async (c) => {

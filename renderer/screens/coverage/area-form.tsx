@@ -7,6 +7,7 @@ import { formatFrequency } from '../../../src/spectrum/units.ts';
 import { Button, Segments } from '../../components/button.tsx';
 import { CheckField, fieldsOf, NumberField, SelectField, TextField } from '../../components/fields.tsx';
 import { api, call } from '../../state/api.ts';
+import { leaveLiveView } from '../../state/bench.ts';
 import { type Cell, isTested } from './grid-edits.ts';
 
 const LEVEL = { optional: true, negative: true, min: -150, max: 0 } as const;
@@ -28,7 +29,10 @@ function ReadLevel({ workspace, onLevel }: { workspace: Workspace; onLevel(dbm: 
     channels[0];
   if (!chosen) return null;
   const json = { siteId: site.id, frequencyHz: chosen.frequencyHz };
-  const read = async (): Promise<void> => onLevel((await call(api.bench.level.$post({ json }))).levelDbm);
+  async function read(): Promise<void> {
+    await leaveLiveView();
+    onLevel((await call(api.bench.level.$post({ json }))).levelDbm);
+  }
   return (
     <div class="row">
       <div class="grow">
@@ -55,9 +59,11 @@ interface AreaFormProps {
   area: Area | undefined;
   onEnter(area: Area | undefined, moveOn?: boolean): void;
   onKey(event: KeyboardEvent): void;
+  /** A reading takes a while, so it sets the level alone and leaves what was entered meanwhile. */
+  onLevel(downlinkDbm: number): void;
 }
 
-export function AreaForm({ workspace, cell, area, onEnter, onKey }: AreaFormProps): JSX.Element {
+export function AreaForm({ workspace, cell, area, onEnter, onKey, onLevel }: AreaFormProps): JSX.Element {
   const title = `Row ${cell.row}, column ${cell.column}`;
   if (!area) {
     return (
@@ -94,7 +100,7 @@ export function AreaForm({ workspace, cell, area, onEnter, onKey }: AreaFormProp
         <NumberField label="Up, dBm" {...LEVEL} {...field('uplinkDbm')} />
         <NumberField label="DAQ" optional min={1} max={5} {...field('daq')} />
       </fieldset>
-      <ReadLevel workspace={workspace} onLevel={field('downlinkDbm').onChange} />
+      <ReadLevel workspace={workspace} onLevel={onLevel} />
       <div class="row">
         <CheckField
           label="Critical"

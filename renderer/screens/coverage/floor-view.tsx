@@ -59,6 +59,12 @@ export function FloorView({ workspace, index, floor, result }: FloorViewProps): 
     editFloor(index, (now) => ({ [test]: withArea(now[test] as Grid, cell, area) }));
     if (moveOn) moveTo(nextArea(grid, cell));
   }
+  function enterLevel(downlinkDbm: number): void {
+    editFloor(index, (now) => {
+      const current = now[test] as Grid;
+      return { [test]: withArea(current, cell, { ...cell, ...areaAt(current, cell), downlinkDbm }) };
+    });
+  }
   function onKey(event: KeyboardEvent): void {
     const effect = keyEffect(event, grid, cell);
     if (!effect) return;
@@ -147,6 +153,7 @@ export function FloorView({ workspace, index, floor, result }: FloorViewProps): 
             cell={cell}
             area={areaAt(grid, cell)}
             onEnter={enter}
+            onLevel={enterLevel}
             onKey={onKey}
           />
         </div>

@@ -8,6 +8,7 @@ import { Button, Segments } from '../../components/button.tsx';
 import { fieldsOf, SelectField, TextField } from '../../components/fields.tsx';
 import { Callout, Remarks } from '../../components/verdict.tsx';
 import { api, call } from '../../state/api.ts';
+import { leaveLiveView } from '../../state/bench.ts';
 
 const GENERATOR_WAYS = [
   ['', 'By its address'],
@@ -73,6 +74,7 @@ export function InstrumentLink(props: InstrumentLinkProps): JSX.Element {
 
   async function connect(): Promise<void> {
     show({});
+    await leaveLiveView();
     const json = { role, resource: instrument.resource ?? '', driver: instrument.driver };
     const connection = await call(api.instruments.check.$post({ json }));
     show({ connection });

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Workspace } from '../../../main/server/workspace.ts';
+import { Button } from '../../components/button.tsx';
 import { Option, Page, Scroll } from '../../components/page.tsx';
 import { Callout } from '../../components/verdict.tsx';
 import { bench } from '../../state/bench.ts';
@@ -28,8 +29,14 @@ export function SiteScreen(workspace: Workspace): JSX.Element {
     instruments: site.instruments.length,
   };
   const testing = bench.value?.activity?.kind === 'test' && bench.value.activity.siteId === site.id;
+  const next = SECTIONS[SECTIONS.indexOf(chosen) + 1];
+  const onward = (
+    <Button icon="forward" onPress={() => (next ? go('site', { part: next.id }) : go('test'))}>
+      {next ? `Next: ${next.name}` : 'On to the test'}
+    </Button>
+  );
   return (
-    <Page title="Site">
+    <Page title="Site" actions={onward}>
       <nav class="picker" aria-label="Sections">
         {SECTIONS.map(({ id, name }) => (
           <Option key={id} chosen={id === chosen.id} onChoose={() => go('site', { part: id })}>

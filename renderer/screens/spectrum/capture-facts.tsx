@@ -15,7 +15,6 @@ export function CaptureFacts({ spectra, source }: { spectra: Spectra; source?: C
   const { capture, offsetDb } = spectra;
   return (
     <section class="stack">
-      <h3>Capture {capture.simulated && <span class="tag">Simulated</span>}</h3>
       <Facts
         rows={[
           ['Span', formatSpan(spanOf(capture))],

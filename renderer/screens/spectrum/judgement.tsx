@@ -13,14 +13,20 @@ function Stability({ analysis, rules }: { analysis: Analysis; rules: RuleSet }):
   const { stability, findings } = analysis;
   const { failUnderDb, inconclusiveUnderDb } = rules.oscillation;
   const oscillating = findings.some(({ kind }) => kind === 'oscillation');
-  const marginDb = oscillating ? 0 : stability?.marginDb;
+  const marginDb = stability?.marginDb;
   const along = (db: number): string => `${Math.min(100, Math.max(0, (db / GAUGE_TOP_DB) * 100))}%`;
   return (
     <section class="stack tight stability" aria-label="Stability margin">
       <h3>Stability margin, estimated</h3>
-      <p class="readout">
-        {oscillating ? 'Oscillating' : stability ? `${stability.marginDb.toFixed(1)} dB` : 'No ripple seen'}
-      </p>
+      <div class="row">
+        <p class="readout grow">{marginDb === undefined ? 'No estimate' : `${marginDb.toFixed(1)} dB`}</p>
+        {oscillating && <Badge tone="fail">Oscillating</Badge>}
+      </div>
+      {marginDb === undefined && (
+        <p class="muted small">
+          No feedback ripple shows in the noise. A wide margin leaves none, and a Class A booster hides it.
+        </p>
+      )}
       {marginDb !== undefined && (
         <div
           class="gauge"
@@ -82,18 +88,20 @@ export function Findings({
   analysis: Analysis | null;
   onShow(hz: number): void;
 }): JSX.Element | null {
-  if (!analysis?.findings.length) return null;
+  if (!analysis) return null;
+  if (analysis.findings.length === 0) return <p class="muted">No signal stands over the noise.</p>;
   const findings = analysis.findings.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
   return (
     <section class="findings">
-      <h3>Findings, in {analysis.unit}</h3>
       {findings.slice(0, MOST_FINDINGS).map(({ kind, frequencyHz, level, verdict, reason }, index) => (
         <button key={index} type="button" class="option" title={reason} onClick={() => onShow(frequencyHz)}>
           <Mark tone={verdict} />
           <span class="grow">
-            <strong>{formatFrequency(frequencyHz)}</strong> {kind}
+            <strong>{formatFrequency(frequencyHz)}</strong>
+            <br />
+            {kind}
           </span>
-          {level.toFixed(1)}
+          {level.toFixed(1)} {analysis.unit}
         </button>
       ))}
       {findings.length > MOST_FINDINGS && <p class="muted small">And {findings.length - MOST_FINDINGS} more.</p>}

@@ -31,7 +31,7 @@ export function Markers({
   return (
     <section>
       <div class="row">
-        <h3 class="grow">Markers, in {unit}</h3>
+        <h3 class="grow">Markers</h3>
         <Button look="quiet" icon="close" label="Clear the markers" onPress={onClear} />
       </div>
       <table class="markers">
@@ -40,7 +40,7 @@ export function Markers({
             <tr key={index}>
               <th scope="row">M{index + 1}</th>
               <td>{formatFrequency(frequencyHz)}</td>
-              <td class="number">{Number.isFinite(level) ? level.toFixed(1) : 'missing'}</td>
+              <td class="number">{Number.isFinite(level) ? `${level.toFixed(1)} ${unit}` : 'missing'}</td>
               <td class="number muted">
                 {index > 0 && Number.isFinite(level - first.level) && `Δ ${formatSigned(level - first.level)}`}
               </td>

@@ -4,7 +4,7 @@ import type { CaptureSource } from '../../../main/server/routes/captures.ts';
 import type { RuleSet } from '../../../src/rules/rule-set.ts';
 import { type Span, spanOf } from '../../../src/spectrum/capture.ts';
 import { spanAround } from '../../../src/spectrum/resolution.ts';
-import { Button } from '../../components/button.tsx';
+import { Button, Segments } from '../../components/button.tsx';
 import { CheckField, fieldsOf } from '../../components/fields.tsx';
 import { Scroll } from '../../components/page.tsx';
 import { type Spectra, traceOf } from '../../plot/spectra.ts';
@@ -24,6 +24,12 @@ import { centreOf, viewWithin, widthOf } from './zoom.ts';
 const MOST_MARKERS = 6;
 /** Some dozens of channels, to see a finding among its neighbours. */
 const FINDING_VIEW_HZ = 1e6;
+
+const PARTS = [
+  ['verdict', 'Verdict'],
+  ['findings', 'Findings'],
+  ['capture', 'Capture'],
+] as const;
 
 interface ScopeProps {
   name: string;
@@ -62,6 +68,7 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
   const screen = useRef<HTMLDivElement>(null);
   const [zoom, setZoom] = useState<Span>();
   const [markersHz, setMarkersHz] = useState<number[]>([]);
+  const [part, setPart] = useState<(typeof PARTS)[number][0]>('verdict');
   const [stepped, setStepped] = useState<number>();
   const [on, setOn] = useState({
     sweep: live || sweeps.length === 1,
@@ -85,6 +92,11 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
   const markers = markersHz.map((hz) => highestIn(marked, spanAround(hz, 0)));
   const addMarker = (hz: number): void =>
     setMarkersHz([...markersHz.filter((known) => known !== hz), hz].slice(-MOST_MARKERS));
+
+  function showFinding(hz: number): void {
+    setZoom(viewWithin(whole, hz, FINDING_VIEW_HZ));
+    addMarker(hz);
+  }
 
   return (
     <>
@@ -135,20 +147,24 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
           <ExportButtons name={name} spectra={spectra} live={live} screen={screen} />
         </div>
       </div>
-      <Scroll label="What the spectrum shows" class="panel side stack loose">
-        {!live && <h2>{name}</h2>}
-        <Judgement analysis={analysis} unjudged={unjudged} rules={rules} live={live} />
+      <div class="panel side stack">
+        <div class="row">
+          <h2>{name}</h2>
+          {capture.simulated && <span class="tag">Simulated</span>}
+        </div>
+        <Segments label="Details" options={PARTS} value={part} onChange={setPart} />
+        <Scroll key={part} label="What the spectrum shows" class="grow stack loose">
+          {part === 'verdict' && <Judgement analysis={analysis} unjudged={unjudged} rules={rules} live={live} />}
+          {part === 'findings' && <Findings analysis={analysis} onShow={showFinding} />}
+          {part === 'capture' && (
+            <>
+              <CaptureFacts spectra={spectra} source={source} />
+              <OverlayChoice name={name} spectra={spectra} source={source} />
+            </>
+          )}
+        </Scroll>
         <Markers markers={markers} unit={capture.unit} onClear={() => setMarkersHz([])} />
-        <Findings
-          analysis={analysis}
-          onShow={(hz) => {
-            setZoom(viewWithin(whole, hz, FINDING_VIEW_HZ));
-            addMarker(hz);
-          }}
-        />
-        <CaptureFacts spectra={spectra} source={source} />
-        <OverlayChoice name={name} spectra={spectra} source={source} />
-      </Scroll>
+      </div>
     </>
   );
 }

@@ -5,7 +5,7 @@ import { messageOf } from '../../../src/errors.ts';
 import type { Files } from '../../components/button.tsx';
 import { fetchSpectra, type Opened, type Spectra } from '../../plot/spectra.ts';
 import { api, call, upload } from '../../state/api.ts';
-import { bench, stopBench, untilIdle } from '../../state/bench.ts';
+import { leaveLiveView } from '../../state/bench.ts';
 import { go, route } from '../../state/route.ts';
 import { allSaved } from '../../state/saving.ts';
 
@@ -19,7 +19,7 @@ export const overlay = signal<(Spectra & { name: string; source?: CaptureSource 
 
 export async function openSource(source: CaptureSource): Promise<void> {
   await allSaved();
-  if (bench.value?.activity?.kind === 'live') await stopBench().then(untilIdle);
+  await leaveLiveView();
   go('spectrum');
   // A verdict on the last capture must not stand under the name of this one.
   shown.value = null;
@@ -40,7 +40,7 @@ export async function overlayFile(files: Files, offsetDb: number): Promise<void>
 
 export async function startLive(settings: LiveSettings): Promise<void> {
   await allSaved();
-  if (bench.value?.activity?.kind === 'live') await stopBench().then(untilIdle);
+  await leaveLiveView();
   await call(api.bench.live.$post({ json: settings }));
   shown.value = null;
 }

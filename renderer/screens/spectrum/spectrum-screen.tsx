@@ -18,7 +18,7 @@ function LiveScope(): JSX.Element {
   if (!spectra)
     return <Empty icon="spectrum" title="Waiting for the first sweep" text="The analyzer is being set up." />;
   const rules = openSite.value?.rules ?? DEFAULT_RULES;
-  return <Scope live name="Live" spectra={spectra} rules={rules} passedBands={spectra.analysis?.bands} />;
+  return <Scope live name="Live view" spectra={spectra} rules={rules} passedBands={spectra.analysis?.bands} />;
 }
 
 function SourceButtons({ primary }: { primary?: boolean }): JSX.Element {
@@ -90,7 +90,7 @@ export function SpectrumScreen(): JSX.Element {
     </>
   );
   return (
-    <Page title="Spectrum" status={live && <span class="tag">Live</span>} actions={actions}>
+    <Page title="Spectrum" actions={actions}>
       <Body />
     </Page>
   );

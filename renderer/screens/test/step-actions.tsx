@@ -9,11 +9,12 @@ import { Dialog, DialogButton } from '../../components/dialog.tsx';
 import { NumberField, TextField } from '../../components/fields.tsx';
 import { ReasonDialog } from '../../components/reason-dialog.tsx';
 import { call } from '../../state/api.ts';
-import { bench } from '../../state/bench.ts';
+import { bench, leaveLiveView } from '../../state/bench.ts';
 import { changeOnServer, siteApi } from '../../state/workspace.ts';
 import { ImportDialog } from './import-dialog.tsx';
 
-export function runSteps(steps: Step[], reason?: string): Promise<unknown> {
+export async function runSteps(steps: Step[], reason?: string): Promise<unknown> {
+  await leaveLiveView();
   return changeOnServer((param) => call(siteApi.steps.run.$post({ param, json: { steps, reason } })));
 }
 
@@ -92,7 +93,7 @@ function TalkDialog({ view, repeat, onClose }: { view: StepView; repeat: boolean
 export function StepActions({ view }: { view: StepView }): JSX.Element {
   const { step, title } = view;
   const hasResult = Boolean(view.attempt?.evidence) && !view.outdated;
-  const busy = Boolean(bench.value?.activity);
+  const busy = bench.value?.activity?.kind === 'test';
   const repeat = (close: () => void): JSX.Element => (
     <ReasonDialog
       title={`Repeat ${title}`}

@@ -21,7 +21,7 @@ function shortFigure({ gain, isolation, attempt, outdated, step, figure }: StepV
   const db = gain?.gainDb ?? isolation?.isolationDb ?? undefined;
   return db === undefined
     ? ''
-    : `${isolation?.atLeast ? '≥' : ''}${db.toFixed(1)}${attempt?.how === 'typed' ? ' T' : ''}`;
+    : `${isolation?.atLeast ? '≥' : ''}${db.toFixed(1)} dB${attempt?.how === 'typed' ? '*' : ''}`;
 }
 
 /** The arrow keys move the focus to the nearest cell in their direction, from one amplifier's table to the next. */
@@ -113,6 +113,9 @@ export function StepTable({ workspace, outcome, chosen, running, onChoose }: Ste
           </section>
         );
       })}
+      {outcome.steps.some(({ attempt }) => attempt?.how === 'typed') && (
+        <p class="muted small">* Typed in, not measured by bdacheck.</p>
+      )}
     </div>
   );
 }

@@ -33,7 +33,12 @@ function NextButton({ pending, steps }: Outcome): JSX.Element {
       On to coverage
     </Button>
   ) : (
-    <Button look="primary" icon="play" disabled={Boolean(bench.value?.activity)} onPress={() => runSteps(pending)}>
+    <Button
+      look="primary"
+      icon="play"
+      disabled={bench.value?.activity?.kind === 'test'}
+      onPress={() => runSteps(pending)}
+    >
       {pending.length === steps.length ? 'Run all steps' : `Run the ${pending.length} remaining`}
     </Button>
   );
@@ -69,6 +74,8 @@ export function TestScreen(workspace: Inspecting): JSX.Element {
   const wanted = picked ?? inspection?.pending[0];
   const chosen = inspection?.steps.find(({ step }) => wanted && sameStep(step, wanted)) ?? inspection?.steps[0];
   if (!inspection || !chosen || !state) return <Page title="Test">{null}</Page>;
+  // While RF may be on, its banner is the one thing to read.
+  const warnings = state.rf === 'unconfirmed' ? [] : state.warnings.slice(-2);
   const actions = (
     <>
       <FaultsButton />
@@ -90,7 +97,7 @@ export function TestScreen(workspace: Inspecting): JSX.Element {
         {ending && (
           <Callout tone={ending.stopped ? 'note' : 'fail'}>{ending.message} Finished steps are saved.</Callout>
         )}
-        {state.warnings.slice(-2).map((warning) => (
+        {warnings.map((warning) => (
           <Callout key={warning} tone="inconclusive">
             {warning}
           </Callout>

@@ -1,0 +1,125 @@
+// The app's live view in Chromium, fed 4,001 points a sweep by `bdacheck simulate`, beside Plotly drawing the same
+// traces alone. It runs for 10 minutes, or for BDACHECK_BENCH_SECONDS.
+import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Browser, CDPSession, Page } from 'playwright-core';
+import { startServer } from '../main/server/start.ts';
+import { median } from '../src/spectrum/statistics.ts';
+import { launchChromium, serving } from '../test/support/app.ts';
+
+const SECONDS = Number(process.env.BDACHECK_BENCH_SECONDS ?? 600);
+const POINTS = 4001;
+const TARGET_UPDATES_PER_S = 15;
+/** A leak of one sweep in each update would add over 250 MB in 10 minutes. */
+const FLAT_WITHIN_MB = 5;
+/** Time for the waterfall to fill and the compiler to settle. */
+const WARM_UP_S = 20;
+const SAMPLES = 10;
+const VIEWPORT = { width: 1280, height: 720 };
+
+/** Counts the drawings that show a new sweep. */
+const COUNT_UPDATES = `{
+  const plot = document.querySelector('.js-plotly-plot');
+  let last;
+  window.updates = 0;
+  plot.on('plotly_afterplot', () => {
+    const sweep = plot.data.find((trace) => trace.name === 'Sweep').y.slice(0, 20).join();
+    if (sweep !== last) window.updates++;
+    last = sweep;
+  });
+}`;
+
+const PLOTLY_ALONE = `(async () => {
+  const x = Array.from({ length: ${POINTS} }, (_, index) => index);
+  const trace = () => ({ x, y: x.map(() => Math.random()), mode: 'lines', line: { width: 1 } });
+  const began = performance.now();
+  let drawn = 0;
+  for (; performance.now() - began < 5000; drawn++) {
+    await Plotly.react(document.body, [trace(), trace()], { width: 710, height: 400, yaxis: { range: [-1, 7] } });
+    await new Promise(requestAnimationFrame);
+  }
+  return drawn / ((performance.now() - began) / 1000);
+})()`;
+
+async function plotlyAlone(browser: Browser): Promise<number> {
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await page.addScriptTag({ path: createRequire(import.meta.url).resolve('plotly.js-cartesian-dist-min') });
+  return page.evaluate<number>(PLOTLY_ALONE).finally(() => page.close());
+}
+
+async function startLiveView(page: Page, url: string, analyzer: string): Promise<void> {
+  await page.goto(`${url}#spectrum`);
+  await page.getByRole('button', { name: 'Live view' }).click();
+  const settings = { "Analyzer's address": analyzer, From: '850', To: '870', RBW: '10', 'Coupler and pad': '30' };
+  for (const [label, value] of Object.entries(settings)) await page.getByLabel(label, { exact: true }).fill(value);
+  await page.getByRole('button', { name: 'Start' }).click();
+  await page.getByRole('button', { name: 'Capture' }).click();
+  await page.getByText(POINTS.toLocaleString('en'), { exact: true }).waitFor();
+  await page.getByRole('button', { name: 'Verdict' }).click();
+  await page.getByText(/^\d+\.\d dB$/).waitFor();
+}
+
+interface Sample {
+  updatesPerS: number;
+  pageMb: number;
+  serverMb: number;
+}
+
+async function sample(page: Page, devtools: CDPSession, seconds: number): Promise<Sample> {
+  const [before, began] = [await page.evaluate<number>('updates'), performance.now()];
+  await sleep(seconds * 1000);
+  const updatesPerS = ((await page.evaluate<number>('updates')) - before) / ((performance.now() - began) / 1000);
+  await devtools.send('HeapProfiler.collectGarbage');
+  const { usedSize, embedderHeapUsedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
+  globalThis.gc?.();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  const pageMb = (usedSize + embedderHeapUsedSize + backingStorageSize) / 2 ** 20;
+  return { updatesPerS, pageMb, serverMb: (heapUsed + arrayBuffers) / 2 ** 20 };
+}
+
+function report(samples: Sample[], alone: number): boolean {
+  const rates = samples.map(({ updatesPerS }) => updatesPerS);
+  const rate = median(rates);
+  console.log(
+    `${rate.toFixed(1)} updates a second at ${POINTS} points over ${SECONDS} s (target ${TARGET_UPDATES_PER_S}); slowest tenth ${Math.min(...rates).toFixed(1)}`,
+  );
+  console.log(
+    `Plotly alone on two such traces: ${alone.toFixed(1)} a second, so the app is ${(rate / alone).toFixed(2)} times as fast`,
+  );
+  const growths = (['pageMb', 'serverMb'] as const).map((part) => {
+    const [first, last] = [samples.slice(0, 3), samples.slice(-3)].map((some) =>
+      median(some.map((each) => each[part])),
+    ) as [number, number];
+    console.log(
+      `${part === 'pageMb' ? 'Page' : 'Server'} memory: ${first.toFixed(1)} MB at first, ${last.toFixed(1)} MB at the end (target: within ${FLAT_WITHIN_MB} MB)`,
+    );
+    return last - first;
+  });
+  return rate >= TARGET_UPDATES_PER_S && Math.max(...growths) <= FLAT_WITHIN_MB;
+}
+
+assert(SECONDS > 0, 'BDACHECK_BENCH_SECONDS must be a number of seconds.');
+const home = mkdtempSync(join(tmpdir(), 'bdacheck-bench-'));
+const browser = await launchChromium();
+const server = await startServer({ home });
+const simulator = await serving(['simulate', '--no-wait', '--json', '--fault', 'low-margin'], /\{.*\}/, home);
+try {
+  const alone = await plotlyAlone(browser);
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await startLiveView(page, server.url, JSON.parse(simulator.found).analyzer);
+  await page.evaluate(COUNT_UPDATES);
+  const devtools = await page.context().newCDPSession(page);
+  await sleep(WARM_UP_S * 1000);
+  const samples: Sample[] = [];
+  while (samples.length < SAMPLES) samples.push(await sample(page, devtools, SECONDS / SAMPLES));
+  if (!report(samples, alone)) process.exitCode = 1;
+} finally {
+  await browser.close();
+  await server.close();
+  await simulator.stop();
+  rmSync(home, { recursive: true, force: true });
+}
