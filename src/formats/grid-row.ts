@@ -14,7 +14,7 @@ export const GRID_COLUMNS = {
   talk_test: /^talk(?:test)?(?:result|passfail)?$/,
   daq: /^daq$/,
   critical: /^critical(?:area)?$/,
-  note: /^(?:note|comment|remark)s?$/,
+  note: /^notes?$/,
   test: /^test(?:no|number)?$/,
 };
 export type GridColumn = keyof typeof GRID_COLUMNS;
@@ -37,18 +37,28 @@ const LOWEST_DBM = -174;
 const NOT_MEASURED = /^(?:|[-–—?]+|#?n\/?a|n\.a\.|null|nan|not (?:tested|measured)|untested)$/i;
 const YES = /^(?:y|yes|true|wahr|vrai|verdadero|✓|✔)$/i;
 const NO = /^(?:n|no|false|falsch|faux|falso|✗|✘)$/i;
+const SUMMARY = /^(?:total|sum|average|mean|min(?:imum)?|max(?:imum)?)s?:?$/i;
 const OUTSIDE = /^outside$/i;
 
-/** Undefined for a row that holds no part of an area, such as a subtitle or a signature line. */
+/** A subtitle, a signature line, the units under the headings, or a spreadsheet's sum. */
+function isNoArea({ floor, row, column, downlink_dbm, uplink_dbm, talk_test }: NamedRow<GridColumn>['cells']): boolean {
+  if (![row, column, talk_test].every((cell) => NOT_MEASURED.test(cell))) return false;
+  const isLevel = (cell: string): boolean => /\d/.test(cell);
+  return SUMMARY.test(floor) || !(isLevel(downlink_dbm) || isLevel(uplink_dbm));
+}
+
+/** Undefined for a row that is no area. */
 export function readEntry(table: Table, { line, cells }: NamedRow<GridColumn>): GridEntry | undefined {
-  if (!cells.row && !cells.column && !cells.downlink_dbm && !cells.uplink_dbm && !cells.talk_test) return undefined;
+  if (isNoArea(cells)) return undefined;
 
   const refuse = (column: GridColumn, expected: string): never => {
     const found = cells[column] === '' ? 'blank' : quoted(cells[column]);
     throw lineError(table, line, `${column} is ${found}. Write ${expected}.`);
   };
   const optional = <T>(column: GridColumn, read: (cell: string) => T | undefined, expected: string): T | undefined =>
-    NOT_MEASURED.test(cells[column]) ? undefined : (read(cells[column]) ?? refuse(column, `${expected}, or nothing`));
+    NOT_MEASURED.test(cells[column])
+      ? undefined
+      : (read(cells[column].normalize('NFKC').replace(/\.$/, '')) ?? refuse(column, `${expected}, or nothing`));
   const index = (column: GridColumn): number =>
     indexIn(table, cells[column]) ?? refuse(column, `a whole number from 1 to ${MAX_INDEX}, or a letter`);
   const level = (column: GridColumn): number | undefined =>

@@ -34,6 +34,8 @@ test.each([
   ['with letters for columns', CLEAN.replace(',1,1,', ',1,A,').replace(',1,2,', ',1,b,')],
   ['with the floor in a merged cell', CLEAN.replace('Étage 1,1,2', ',1,2')],
   ['with the floor in two spellings', CLEAN.replace('Étage 1,1,2', 'e\u0301tage  1,1,2')],
+  ['with a row of units and a row of sums', `${CLEAN.replace('\n', '\n-,-,-,dBm,dBm,-\n')}Total,,,-175.6,-90\n`],
+  ['with a column of its own', CLEAN.replace(',note', ',note,Remarks').replace('Stair', 'Stair,Ask the owner')],
   ['with n/a for a blank', CLEAN.replace(',,pass', ',N/A,pass')],
 ])('a grid reads the same %s', (_, content) => {
   expect(parsed(content)).toEqual(FLOORS);

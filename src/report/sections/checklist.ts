@@ -11,9 +11,9 @@ import { counted } from '../wording.ts';
 type Item = ChecklistResult['items'][number];
 
 const COLUMNS: Column[] = [
-  { title: 'Clause', width: 78 },
+  { title: 'Clause', width: 66 },
   { title: 'Requirement' },
-  { title: 'Evidence' },
+  { title: 'Evidence', width: 146 },
   VERDICT_COLUMN,
 ];
 const PHOTOS_ACROSS = 3;
