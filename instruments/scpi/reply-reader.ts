@@ -17,7 +17,7 @@ const END_MARK_WAIT_MS = 250;
 /** Cuts what comes over one link into replies. */
 export class ReplyReader {
   readonly #link: Link;
-  #store = Buffer.alloc(0);
+  #store: Buffer = Buffer.alloc(0);
   /** What has come and is not yet taken: the start of the store, which grows by doubling. */
   #bytes = this.#store;
   #atEndMark = false;
@@ -59,8 +59,10 @@ export class ReplyReader {
     // The count wins over an end mark, which some instruments set on every transfer of a long block.
     while (this.#bytes.length < start + length) await this.#more(deadline);
     if (this.#link.marksEnd) await this.#awaitEndMark();
-    // The terminator, whether it is here, late or never sent, is skipped at the start of the next reply.
-    return this.#reply(this.#take(start, start + length, start + length));
+    // On a byte stream the terminator, whether it is here, late or never sent, is skipped before the next reply.
+    const reply = this.#reply(this.#take(start, start + length, start + length));
+    if (this.#link.marksEnd) this.#take(0, 0, this.#bytes.length);
+    return reply;
   }
 
   /** Anything after a reply but line ends and prompts was not asked for. */
@@ -116,11 +118,14 @@ export class ReplyReader {
     const { bytes, end } = await this.#link.read(leftMs);
     const length = this.#bytes.length + bytes.length;
     if (length > MAX_REPLY_BYTES) throw replyTooLong(this.#link.resource);
-    if (length > this.#store.length) {
-      this.#store = Buffer.allocUnsafe(Math.max(length, 2 * this.#store.length));
-      this.#store.set(this.#bytes);
+    if (this.#bytes.length === 0) {
+      // Most replies come in one piece, and need no copy.
+      this.#store = bytes;
+    } else {
+      if (length > this.#store.length)
+        this.#store = Buffer.concat([this.#bytes], Math.max(length, 2 * this.#store.length));
+      this.#store.set(bytes, this.#bytes.length);
     }
-    this.#store.set(bytes, this.#bytes.length);
     this.#bytes = this.#store.subarray(0, length);
     this.#atEndMark = end;
   }

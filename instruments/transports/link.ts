@@ -4,7 +4,7 @@ export type LinkKind = 'socket' | 'vxi11' | 'hislip' | 'usbtmc' | 'serial' | 'vi
 
 /** Some bytes of a reply. */
 export interface Piece {
-  bytes: Uint8Array;
+  bytes: Buffer;
   /** The instrument marked these as the last of its message. */
   end: boolean;
 }

@@ -49,7 +49,8 @@ export class RecordReader {
       if (deadline() === 0) throw timedOut(this.#stream.who);
     }
     this.#length = 0;
-    return new XdrReader(Buffer.concat(this.#fragments.splice(0)));
+    const fragments = this.#fragments.splice(0);
+    return new XdrReader(fragments.length === 1 ? (fragments[0] as Buffer) : Buffer.concat(fragments));
   }
 }
 
