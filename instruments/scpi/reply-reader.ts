@@ -101,10 +101,15 @@ export class ReplyReader {
   }
 
   async #uncountedOnStream(start: number, deadline: Deadline, expectedBytes: number | undefined): Promise<Reply> {
-    if (expectedBytes !== undefined) return this.#counted(start, expectedBytes, deadline);
-    // Nothing at all is Anritsu's "no valid trace". Either that or a list could be binary data up to its first 0x0A.
-    const payload = await this.#line(start, deadline);
-    if (/^[-+.,\d\se]*$/i.test(payload.toString('latin1'))) return { payload, mayContinue: true };
+    if (expectedBytes === undefined) {
+      // Nothing at all is Anritsu's "no valid trace". Either that or a list could be binary data up to its first 0x0A.
+      const payload = await this.#line(start, deadline);
+      if (/^[-+.,\d\se]*$/i.test(payload.toString('latin1'))) return { payload, mayContinue: true };
+    } else {
+      // The terminator must stand where it is due, or the start of a longer trace would pass for the whole.
+      const { payload, mayContinue } = await this.#counted(start, expectedBytes + 1, deadline);
+      if (payload.at(-1) === LF && !mayContinue) return { payload: payload.subarray(0, -1), mayContinue };
+    }
     throw new BdacheckError(
       'instrument',
       `${this.#link.resource} sent binary data without its length, and this link cannot tell where it ends. ` +

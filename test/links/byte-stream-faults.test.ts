@@ -63,6 +63,13 @@ describe('blocks', () => {
     expect(await session.query('N?')).toBe('42');
   });
 
+  test.each(['#0abcdefgh\n', '#0abcd\nfgh\n'])('%j is not cut down to the length that was expected', async (sent) => {
+    const { session } = await connect(() => sent);
+    await expect(session.queryBytes('T?', undefined, { expectedBytes: 4 })).rejects.toThrow(
+      /cannot tell where it ends/,
+    );
+  });
+
   test('any replies, cut into any packets, come out as they went in', async () => {
     const text = fc
       .stringMatching(/^[-+\w][ -~]{0,20}$/)

@@ -2,13 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { listVisa } from '../../instruments/transports/visa.ts';
 import { driverSuite } from '../support/driver-suite.ts';
 import { linkSuite } from '../support/link-suite.ts';
-import { installVisaStandIn, SYSTEM_LINKS, serveByVisa } from '../support/links.ts';
+import { installVisaStandIn, QUICK_LINKS, SYSTEM_LINKS, serveByVisa } from '../support/links.ts';
 import { closedAfterTest, IDENTITY, openSession, scriptedDevice } from '../support/scripted-device.ts';
 
-for (const link of SYSTEM_LINKS) {
-  linkSuite(link);
-  driverSuite(link);
-}
+for (const link of SYSTEM_LINKS) linkSuite(link);
+
+// The drivers' own tests run their suite over the raw socket.
+for (const link of [...QUICK_LINKS, ...SYSTEM_LINKS].filter(({ name }) => name !== 'socket')) driverSuite(link);
 
 describe('the VISA library', () => {
   test('reads text and blocks from a socket session, which has no end mark', async () => {

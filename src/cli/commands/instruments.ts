@@ -15,7 +15,7 @@ interface Options {
 export function register(program: Command): void {
   program
     .command('instruments')
-    .description('List the instruments that are attached, or try the connection to one step by step')
+    .description('list the instruments that are attached, or try the connection to one step by step')
     .argument('[resource]', 'the address, serial port or VISA resource string to try')
     .option('--lan', 'also search the local networks by mDNS')
     .option(...TRACE_IO_OPTION)
