@@ -53,8 +53,12 @@ describe('the level step', () => {
     expect(measured(soft, -70).gainDb).toBeGreaterThan(79.85);
   });
 
-  test('reports a true loss of gain', () => {
-    expect(measured((dbm) => Math.min(15, dbm + 75), -85)).toMatchObject({ verdict: 'pass', gainDb: 75 });
+  test('reports a true loss of gain, at the level that the test began with', () => {
+    expect(measured((dbm) => Math.min(15, dbm + 75), -85)).toMatchObject({
+      verdict: 'pass',
+      gainDb: 75,
+      points: [{ inputDbm: -85 }],
+    });
   });
 
   test.each([

@@ -8,6 +8,8 @@ import { expandedUncertainty, type GainContext, gainResult, mean, noGain, SETTIN
 const SMALLEST_STEP_DB = 3;
 /** How far the output may miss the input's step. A generator's attenuator is this good, and level control is not. */
 export const STEP_TOLERANCE_DB = 0.5;
+/** A step that is followed this well needs no second look. */
+export const GOOD_STEP_DB = 0.15;
 
 /** Standard uncertainties that substitution does not cancel, from typical data sheets. */
 const GENERATOR_LINEARITY_DB = 0.15;
@@ -25,6 +27,8 @@ export interface LevelStep {
  * A squelch that only attenuates is followed too, so a step counts only if no other level gave more gain.
  */
 export function acceptedStep(readings: Reading[]): LevelStep | undefined {
+  // Of the good steps the lowest counts, which is where the test began and where last year's was made.
+  const doubtDb = (step: LevelStep): number => Math.max(GOOD_STEP_DB, Math.abs(step.missDb));
   const clear = readings.filter((reading) => reading.clear).sort((a, b) => a.generatorDbm - b.generatorDbm);
   const mostDb = Math.max(...clear.map((reading) => reading.throughDb));
   const steps = clear.flatMap((lower) => {
@@ -33,7 +37,7 @@ export function acceptedStep(readings: Reading[]): LevelStep | undefined {
   });
   return steps
     .filter((step) => Math.abs(step.missDb) <= STEP_TOLERANCE_DB && step.lower.throughDb >= mostDb - STEP_TOLERANCE_DB)
-    .sort((a, b) => Math.abs(a.missDb) - Math.abs(b.missDb))[0];
+    .sort((a, b) => doubtDb(a) - doubtDb(b))[0];
 }
 
 function whyNoStep(readings: Reading[], inputPadDb: number): Remark {

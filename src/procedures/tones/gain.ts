@@ -1,12 +1,10 @@
 import { type Reading, type Reference, referenceAt } from '../../checks/gain/readings.ts';
-import { acceptedStep, missingPad, STEP_TOLERANCE_DB } from '../../checks/gain/substitution.ts';
+import { acceptedStep, GOOD_STEP_DB, missingPad, STEP_TOLERANCE_DB } from '../../checks/gain/substitution.ts';
 import type { Evidence } from '../../records/inspection.ts';
 import { ceilingDbm, LEVEL_STEP_DB } from '../safety.ts';
 import { earlierInputDbm, firstInputDbm, gainFrequencies } from './plan.ts';
 import { eachFrequency, type ToneStep, withTones } from './source.ts';
 
-/** A step that is followed this well needs no second look. */
-const GOOD_STEP_DB = 0.15;
 /** A gain this far under its setting may be a squelch that attenuates, so higher levels are tried. */
 const SUSPECT_LOSS_DB = 1;
 /** Lower than this, the tone is down in the booster's own noise. */
