@@ -11,10 +11,8 @@ import type { Picture } from '../signals/picture.ts';
 import { bandAt, type Port } from '../signals/port.ts';
 import { noiseCorrection } from './detector-bias.ts';
 import { holdsAt, measuredAgainst, notEvaluated, nothingFound } from './limits.ts';
-import { powerAround } from './out-of-band.ts';
+import { channelWidthHz, powerAround } from './out-of-band.ts';
 
-/** The widest channel, which holds all of any carrier's power. */
-const CHANNEL_HZ = 25e3;
 const DEFAULT_BANDWIDTH_HZ = 10e3;
 /** The limit on noise outside the passband begins this far from it. */
 const BESIDE_PASSBAND_HZ = 1e6;
@@ -26,7 +24,10 @@ export function channelPower(limit: Limit, toPlaneDb: number, picture: Picture, 
   const carriers = picture.explained.filter(
     ({ kind, signal }) => (kind === 'carrier' || kind === 'ambient') && bandAt(port.judged, signal.frequencyHz),
   );
-  return strongest(limit, toPlaneDb, picture, carriers, CHANNEL_HZ) ?? notEvaluated(limit, 'no carrier was on the air');
+  return (
+    strongest(limit, toPlaneDb, picture, carriers, channelWidthHz(picture.survey)) ??
+    notEvaluated(limit, 'no carrier was on the air')
+  );
 }
 
 export function intermodulation(limit: Limit, toPlaneDb: number, picture: Picture): LimitResult {

@@ -22,6 +22,7 @@ const FILTER_REACH_HZ = 15e6;
 const OVER_ANALYZER_DB = 5;
 /** No analyzer reads its own noise this high, even at full attenuation. */
 const NOISIEST_ANALYZER_DBM_PER_HZ = -85;
+const CHANNEL_HZ = 12.5e3;
 const SIGMAS = 3;
 const WINDOW_HOPS = 4;
 
@@ -71,6 +72,11 @@ function answersToLimits(survey: Survey, port: Port, { kind, signal, verdict }: 
   if (kind === 'ambient') return !bandAt(port.passed, signal.frequencyHz, FILTER_REACH_HZ) && verdict !== 'pass';
   // Follow-up captures may have shown that the analyzer made it.
   return verdict !== 'pass';
+}
+
+/** The width that holds a carrier's power once the filter has spread it. A filter wider than that holds it all. */
+export function channelWidthHz({ resolution }: Survey): number {
+  return CHANNEL_HZ + Math.min(2 * CHANNEL_HZ, 2.5 * resolution.rbwHz);
 }
 
 /** A signal's power in a bandwidth, in the trace where it is strongest. `counts` leaves points out. */

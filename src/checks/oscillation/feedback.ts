@@ -193,7 +193,7 @@ function worstOf(
     const promising = leads.filter(({ lineDb }) => lineDb > (worst?.ripple.amplitudeDb ?? 0));
     const ripples = confirmed(
       promising.sort((a, b) => b.lineDb - a.lineDb),
-      WINDOWS_FITTED,
+      worst ? 1 : WINDOWS_FITTED,
     );
     const ripple = best(ripples, (candidate) => strength(candidate, CAUTION_SIGMAS));
     if (ripple && (!worst || strength(ripple, WORSE_SIGMAS) > strength(worst.ripple, 0))) worst = { traces, ripple };

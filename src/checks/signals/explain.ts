@@ -4,6 +4,7 @@ import { formatFrequency, formatSpan, rounded } from '../../spectrum/units.ts';
 import type { Finding } from '../analysis-schema.ts';
 import { isTooth, loopBehind, loopBehindNamed } from '../oscillation/comb-lines.ts';
 import { type Feedback, feedbackAt, type Loop } from '../oscillation/feedback.ts';
+import { type RowOfTeeth, rowOfTeeth } from '../oscillation/row-of-teeth.ts';
 import { ambientSource, listedChannel, occupiedInAmbient } from './known.ts';
 import { drift, hoppers } from './motion.ts';
 import { bandAt, type Port } from './port.ts';
@@ -71,6 +72,9 @@ export function explainSignals(
   name((signal) => asOnComb(survey, feedbacks, signal, loopBehind));
   const hopping = new Set(hoppers(survey, unnamed().filter(hasGain)));
   name((signal) => hopping.has(signal) && asHopping(hopping.size));
+  const products = [...named].flatMap(([signal, is]) => (is !== 'noise' && is.parents ? signal : []));
+  const row = rowOfTeeth(survey, unnamed().filter(hasGain), products);
+  name((signal) => (row?.lines.includes(signal) ? asInRow(row) : row?.teeth.includes(signal) && 'noise'));
   convictNamedLines(survey, port, feedbacks, named);
   name((signal) => asLeftOver(survey, port, signal));
 
@@ -105,6 +109,12 @@ function asDrifting(span: Span | undefined): Explanation | undefined {
 
 function asHopping(places: number): Explanation {
   const reason = `One line that hops between ${places} frequencies: each is there just when the others are not.`;
+  return { kind: 'oscillation', reason };
+}
+
+function asInRow({ spacingHz, teeth }: RowOfTeeth): Explanation {
+  const spacing = formatFrequency(Math.round(spacingHz / 1e3) * 1e3);
+  const reason = `A line on a comb of ${teeth.length} weaker peaks, ${spacing} apart, that come and go with it, as feedback makes them.`;
   return { kind: 'oscillation', reason };
 }
 

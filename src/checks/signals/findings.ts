@@ -5,7 +5,7 @@ import { rounded } from '../../spectrum/units.ts';
 import type { Finding } from '../analysis-schema.ts';
 import type { EmissionsResult } from '../emissions/judge.ts';
 import { unitOf } from '../emissions/limits.ts';
-import { powerAround } from '../emissions/out-of-band.ts';
+import { channelWidthHz, powerAround } from '../emissions/out-of-band.ts';
 import type { Judged } from '../emissions/spurious.ts';
 import type { Verdict } from '../verdict.ts';
 import type { Explained, Explanation } from './explain.ts';
@@ -13,8 +13,6 @@ import type { Picture } from './picture.ts';
 import { bandAt, type Port } from './port.ts';
 import type { Signal } from './signals.ts';
 import { isCloseLook } from './survey.ts';
-
-const CHANNEL_HZ = 12.5e3;
 
 /** Every explained signal and every emission, by frequency, with levels at the booster's port. */
 export function findingsOf(picture: Picture, port: Port, { emissions, parts }: EmissionsResult): Finding[] {
@@ -36,7 +34,7 @@ export function findingsOf(picture: Picture, port: Port, { emissions, parts }: E
     // A narrow RBW shows only a slice of a modulated carrier's power.
     const level =
       signal.modulated && picture.explained.includes(entry)
-        ? powerAround(picture.survey, signal, CHANNEL_HZ)
+        ? powerAround(picture.survey, signal, channelWidthHz(picture.survey))
         : signal.level;
     const plain = finding(signal.frequencyHz, level, entry);
     const emission = best(byLine.get(entry) ?? [], severity);
