@@ -1,5 +1,6 @@
 import type { Capture } from '../spectrum/capture.ts';
 import { rounded } from '../spectrum/units.ts';
+import { untouchedCapture } from './capture-fast.ts';
 import { headerLines } from './capture-header.ts';
 import { readTable } from './table.ts';
 import { readPlainTable } from './traces/plain-table.ts';
@@ -24,7 +25,7 @@ export function captureToCsv(capture: Capture): string {
 
 /** Reads our own capture file, or any plain table of frequency and level. */
 export function captureFromCsv(text: string, name: string): Capture {
-  return readPlainTable(readTable(text, name)).capture;
+  return untouchedCapture(text, name) ?? readPlainTable(readTable(text, name)).capture;
 }
 
 const FRACTIONS = Array.from({ length: 100 }, (_, hundredths) => `.${String(hundredths).padStart(2, '0')}`);

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { captureFromCsv, captureToCsv } from '../../src/formats/capture-csv.ts';
+import { untouchedCapture } from '../../src/formats/capture-fast.ts';
 import { toCsv } from '../../src/formats/csv-writer.ts';
+import { readTable } from '../../src/formats/table.ts';
+import { readPlainTable } from '../../src/formats/traces/plain-table.ts';
 
 const levels = (...values) => Float64Array.from(values);
 const FULL = {
@@ -83,4 +86,16 @@ test('a file from a newer version is refused', () => {
 
 test('text stays text in a spreadsheet, and numbers stay numbers', () => {
   expect(toCsv([['=1+1', -3.5, 'a,b', null, '@x\ny']])).toBe(`"'=1+1",-3.5,"a,b",,"'@x\ny"\n`);
+});
+
+test('the fast reader takes what we wrote, and whatever it takes, it reads as the tolerant one does', () => {
+  const whole = captureToCsv(FULL);
+  expect(untouchedCapture(whole, 'a.csv')).toEqual(FULL);
+  for (let at = whole.indexOf('frequency_hz'); at < whole.length; at++) {
+    for (const piece of ['', '7', '-', '.', ',', '\n', '99', ' ']) {
+      const text = whole.slice(0, at) + piece + whole.slice(at + 1);
+      const fast = untouchedCapture(text, 'a.csv');
+      if (fast) expect(fast, text.slice(-200)).toEqual(readPlainTable(readTable(text, 'a.csv')).capture);
+    }
+  }
 });

@@ -18,7 +18,7 @@ export interface RowLayout {
 }
 
 export const MAX_POINTS = 1_000_001;
-const MAX_LEVELS = 16_000_000;
+export const MAX_LEVELS = 16_000_000;
 const HIGHEST_HZ = 2e12;
 /** How C libraries, spreadsheets and instruments spell "no value". */
 const NO_VALUE = /^(?:[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1[.,]#\w*)|#?n\/?a|null|-(?: ?-)*|)$/i;

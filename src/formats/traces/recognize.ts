@@ -1,4 +1,5 @@
 import { BdacheckError } from '../../errors.ts';
+import { untouchedCapture } from '../capture-fast.ts';
 import { readTable } from '../table.ts';
 import { decodeText } from '../text.ts';
 import { spelled } from './blocks.ts';
@@ -37,6 +38,8 @@ const SIGNATURE_ROWS = 8;
 /** Reads a saved trace of any known kind, by its content. `transmission` takes S21 from a file that has S11 too. */
 export function parseTrace(bytes: Uint8Array, name: string, transmission = false): OpenedCapture {
   const text = withoutBlockHeader(decodeText(bytes, name), name);
+  const ours = untouchedCapture(text, name);
+  if (ours) return { format: 'bdacheck-csv', capture: ours };
   if (isTouchstone(text, name)) return readTouchstone(text, name, transmission);
   const table = readTable(text, name);
   const top = table.rows.slice(0, SIGNATURE_ROWS).map(spelled).join('\n');
