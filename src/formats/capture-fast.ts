@@ -21,7 +21,10 @@ export function untouchedCapture(text: string, name: string): Capture | undefine
   const headingAt = text.indexOf('\nfrequency_hz,') + 1;
   const bodyAt = text.indexOf('\n', headingAt) + 1;
   if (!(points >= 2 && points <= MAX_POINTS) || headingAt === 0 || bodyAt === 0) return undefined;
-  const titles = text.slice(headingAt, bodyAt - 1).split(',').slice(1);
+  const titles = text
+    .slice(headingAt, bodyAt - 1)
+    .split(',')
+    .slice(1);
   const inOrder = titles.every((title, at) => title === `sweep_${at + 1}` || (at > 0 && /^trace_\d+\w*$/.test(title)));
   const sweeps = titles.filter((title) => title.startsWith('sweep')).length;
   const fits = points * titles.length <= Math.min(MAX_LEVELS, text.length);
@@ -36,7 +39,10 @@ export function untouchedCapture(text: string, name: string): Capture | undefine
   const zeros = ',0'.repeat(titles.length);
   const sample = `${text.slice(0, bodyAt).replace(/# points: \d+/, '# points: 2')}1${zeros}\n2${zeros}\n`;
   const { capture } = readPlainTable(readTable(sample, name, ','));
-  const otherTraces = capture.otherTraces?.map(({ mode }, at) => ({ mode, levels: columns[sweeps + at] as Float64Array }));
+  const otherTraces = capture.otherTraces?.map(({ mode }, at) => ({
+    mode,
+    levels: columns[sweeps + at] as Float64Array,
+  }));
   return { ...capture, frequenciesHz, sweeps: columns.slice(0, sweeps), ...(otherTraces && { otherTraces }) };
 }
 
@@ -59,7 +65,8 @@ function scanRows(text: string, start: number, frequenciesHz: Float64Array, colu
         continue;
       }
       let hundredths = 0;
-      for (; text.charCodeAt(at) !== POINT && hundredths < MAX_HUNDREDTHS; at++) hundredths = 10 * hundredths + digitAt(text, at);
+      for (; text.charCodeAt(at) !== POINT && hundredths < MAX_HUNDREDTHS; at++)
+        hundredths = 10 * hundredths + digitAt(text, at);
       hundredths = 100 * hundredths + 10 * digitAt(text, at + 1) + digitAt(text, at + 2);
       if (hundredths >= MAX_HUNDREDTHS) return false;
       levels[point] = (isNegative ? -hundredths : hundredths) / 100;
