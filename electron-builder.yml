@@ -10,7 +10,7 @@ directories:
 
 files:
   - dist/**
-  - '!dist/types/**'
+  - "!dist/types/**"
   - main/icons/icon.png
   - LICENSE
 
@@ -21,7 +21,7 @@ npmRebuild: false
 asarUnpack:
   - dist/*.worker.js
   - dist/chunks/**
-  - '**/*.node'
+  - "**/*.node"
   - node_modules/@echogarden/pffft-wasm/**
   - node_modules/@koromix/**
   - node_modules/@node-usb/**

@@ -52,7 +52,7 @@ jobs:
       - name: Build the installers, unsigned
         run: npm run installers
         env:
-          CSC_IDENTITY_AUTO_DISCOVERY: 'false'
+          CSC_IDENTITY_AUTO_DISCOVERY: "false"
       - uses: actions/upload-artifact@v4
         with:
           name: installers-${{ matrix.os }}
