@@ -13,8 +13,8 @@ const RBW_HZ = 1000;
 const WIDEST_RBW_HZ = 3500;
 /** Channels on each side, most of them empty, that show the noise. */
 const NEIGHBOURS = 8;
-/** Enough to average out the modulation and some of the fading. */
-const SWEEPS = 8;
+/** Enough to steady the reading against modulation and some of the fading. */
+const SWEEPS = 9;
 /** The first keeps the analyzer's own noise well under -95 dBm; the second is for a spot beside a service antenna. */
 const REFERENCE_LEVELS_DBM = [-40, 0];
 /** Under this, the reading says more of the noise than of the channel. */
@@ -24,16 +24,17 @@ const LEAST_OVER_NOISE_DB = 6;
 export async function readChannelLevel(analyzer: Analyzer, frequencyHz: number, signal?: AbortSignal): Promise<number> {
   const capture = await captureChannel(analyzer, frequencyHz, signal);
   refuseUnfit(capture);
-  const levels = averageTrace(capture);
-  const powerAt = (channels: number): number =>
+  const powerIn = (levels: Float64Array, channels: number): number =>
     bandPower(capture, levels, spanAround(frequencyHz + channels * CHANNEL_WIDTH_HZ, CHANNEL_WIDTH_HZ / 2));
-  const offsets = Array.from({ length: NEIGHBOURS }, (_, index) => [index + 1, -index - 1]).flat();
-  const noiseDbm = median(offsets.map(powerAt));
-  const totalDbm = powerAt(0);
+  const average = averageTrace(capture);
+  const neighbours = Array.from({ length: NEIGHBOURS }, (_, index) => [index + 1, -index - 1]).flat();
+  const noiseDbm = median(neighbours.map((channels) => powerIn(average, channels)));
+  // A control channel is always on. The median leaves out a burst from something else, which a mean would add.
+  const totalDbm = median(capture.sweeps.map((sweep) => powerIn(sweep, 0)));
   if (!(totalDbm >= noiseDbm + LEAST_OVER_NOISE_DB)) {
     throw new BdacheckError(
       'instrument',
-      `No signal at ${formatFrequency(frequencyHz)} stands out of the noise, which is ${rounded(noiseDbm, 0)} dBm in ` +
+      `No steady signal at ${formatFrequency(frequencyHz)} stands out of the noise, which is ${rounded(noiseDbm, 0)} dBm in ` +
         'the channel. Check the frequency and the antenna, or type the level that the radio shows.',
     );
   }

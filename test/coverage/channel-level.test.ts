@@ -45,6 +45,15 @@ test('the noise is taken off, so that it cannot lift a weak channel over the lim
   expect(await levelOf([[0, -95.6]], { noiseDbmPerHz: -142.5 })).toBe(-95.6);
 });
 
+test('a burst in one sweep does not lift the level', async () => {
+  const [steady, burst] = [analyzerSeeing([[0, -98]]), analyzerSeeing([[0, -60]])];
+  const capture = async (request) => {
+    const [quiet, loud] = [await steady.capture(request), await burst.capture(request)];
+    return { ...quiet, sweeps: [...quiet.sweeps, ...loud.sweeps, ...quiet.sweeps] };
+  };
+  expect(await readChannelLevel({ capture }, CHANNEL_HZ)).toBe(-98);
+});
+
 test('a signal over the reference level is measured again with a higher one', async () => {
   expect(await levelOf([[0, -15]])).toBe(-15);
 });

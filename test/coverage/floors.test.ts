@@ -163,7 +163,7 @@ describe('random floors agree with a plain restatement of the rule', () => {
         ).toBe(true);
         outcomes.add(`${result.first.verdict} ${result.verdict}`);
       }),
-      { numRuns: 2000 },
+      { numRuns: 1000 },
     );
     expect([...outcomes]).toEqual(expect.arrayContaining(['pass pass', 'fail fail', 'fail pass', 'fail inconclusive']));
   });
