@@ -1,4 +1,5 @@
 import type { Capture } from '../../spectrum/capture.ts';
+import { resolutionOf } from '../../spectrum/resolution.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import type { Identified } from '../analysis-options.ts';
 import type { Analysis, Finding } from '../analysis-schema.ts';
@@ -25,7 +26,7 @@ function falseCarrierRemark(finding: Finding, { options }: WatchSetting): Remark
   const next =
     finding.verdict === 'fail'
       ? 'Lower the gain or raise the isolation, and watch again.'
-      : 'Lower the gain by 10 dB: an oscillation stops, and a carrier only falls. If it is a keyed radio, speak into it and watch again.';
+      : 'Lower the gain by 10 dB: an oscillation stops, and a carrier only falls. If it is the test radio, move it away from the antennas, speak into it and watch again.';
   return { verdict: finding.verdict, seen, clause: options.rules.oscillation.clause, next };
 }
 
@@ -88,7 +89,12 @@ export function judgeWatch(watched: Watched, setting: WatchSetting, statements: 
   const { options } = setting;
   const first = analyze(watch, { ...options, searches });
   const second = secondWatch && analyze(secondWatch, options);
-  const clues: Clues = { setting, looks, analyses: second ? [first, second] : [first] };
+  const clues: Clues = {
+    setting,
+    looks,
+    watchRbwHz: resolutionOf(watch).rbwHz,
+    analyses: second ? [first, second] : [first],
+  };
 
   const settled = (capture: Capture, asMeasured: Analysis, closer?: Capture[]): Analysis => {
     const identified = asMeasured.findings

@@ -1,6 +1,6 @@
 import { contains } from '../../spectrum/capture.ts';
 import { levelsIn, spanAround } from '../../spectrum/resolution.ts';
-import { highest } from '../../spectrum/statistics.ts';
+import { highest, median } from '../../spectrum/statistics.ts';
 import { maxHoldTrace } from '../../spectrum/traces.ts';
 import type { Finding } from '../analysis-schema.ts';
 import { combWouldShow, samePeak, sightingsOf, wanderingLine } from './settle.ts';
@@ -12,6 +12,10 @@ const NEAR_STRONGEST_DB = 4;
 const MOST_SUSPECTS = 3;
 /** More than the passband's ripple, two readings' errors and the fading of a fixed path add up to. */
 const EXCESS_GAIN_DB = 8;
+/** A carrier this far over the ambient capture's noise was surely on while that was taken. */
+const ON_THE_AIR_DB = 10;
+/** More than half of the rated composite power, less the error of the reading. */
+const FULL_OUTPUT_DB = 3;
 
 /**
  * Where no comb can show, as behind a Class A booster's windows, the channel list alone would excuse an oscillation
@@ -29,13 +33,27 @@ export function loudCarriers({ analyses: [first], setting }: Clues): Finding[] {
     .slice(0, MOST_SUSPECTS);
 }
 
-/** Feedback can also lock on to a carrier. It then keeps the modulation, but comes out far stronger than it should. */
-function excessGainDb(finding: Finding, { setting }: Clues): number {
+/** How much stronger a carrier comes out than its level in the ambient capture and the set gain account for. */
+function excessGainDb(finding: Finding, { setting }: Clues): number | undefined {
   const { ambient } = setting.options;
-  if (!ambient || setting.band.link === 'uplink') return 0;
-  const inputDbm = highest(levelsIn(ambient, maxHoldTrace(ambient), spanAround(finding.frequencyHz, SAME_PEAK_HZ)));
-  const wasOn = inputDbm > finding.level - setting.setGainDb - 3 * EXCESS_GAIN_DB;
-  return wasOn ? finding.level - inputDbm - setting.setGainDb : 0;
+  // An uplink's radios move about, so one's level says nothing of another's.
+  if (!ambient || setting.band.link === 'uplink') return undefined;
+  const held = maxHoldTrace(ambient);
+  const inputDbm = highest(levelsIn(ambient, held, spanAround(finding.frequencyHz, SAME_PEAK_HZ)));
+  return inputDbm > median(held) + ON_THE_AIR_DB ? finding.level - inputDbm - setting.setGainDb : undefined;
+}
+
+/** Feedback can also lock on to a carrier. That keeps its modulation, but comes out far stronger than it should. */
+function lockedOn(finding: Finding, clues: Clues): string | undefined {
+  const excessDb = excessGainDb(finding, clues);
+  if (excessDb === undefined) {
+    const takesAll = finding.level > clues.setting.outputPowerDbm - FULL_OUTPUT_DB;
+    return takesAll
+      ? "It takes the booster's whole output, as a carrier does that feedback has locked on to."
+      : undefined;
+  }
+  if (excessDb < EXCESS_GAIN_DB) return undefined;
+  return `It is ${excessDb.toFixed(0)} dB stronger than the ambient capture and the set gain account for.`;
 }
 
 /** The loud carriers that are not what they seemed, as they should be reported. */
@@ -51,8 +69,7 @@ export function falseCarriers(clues: Clues): Finding[] {
     if (!clues.looks.some((look) => samePeak(look, finding))) {
       return doubt('It is among the strongest signals, no comb could be seen, and no zoom shows its modulation.');
     }
-    const excessDb = excessGainDb(finding, clues);
-    if (excessDb < EXCESS_GAIN_DB) return [];
-    return doubt(`It is ${excessDb.toFixed(0)} dB stronger than the ambient capture and the set gain account for.`);
+    const reason = lockedOn(finding, clues);
+    return reason ? doubt(reason) : [];
   });
 }

@@ -1,6 +1,9 @@
 import type { Band } from '../../rules/rule-set.ts';
 import { contains } from '../../spectrum/capture.ts';
-import { formatFrequency, rounded } from '../../spectrum/units.ts';
+import { resolutionOf } from '../../spectrum/resolution.ts';
+import { median } from '../../spectrum/statistics.ts';
+import { averageTrace } from '../../spectrum/traces.ts';
+import { formatFrequency, rounded, toDb } from '../../spectrum/units.ts';
 import type { Identified } from '../analysis-options.ts';
 import type { Analysis, Finding } from '../analysis-schema.ts';
 import { crossBandProduct } from './cross-band.ts';
@@ -19,6 +22,10 @@ const PLAIN_TO_SEE_DB = 12;
 const FAR_UNDER_OUTPUT_DB = 25;
 /** An oscillation comes back at its level. A peak that differs by more is another caller on the same channel. */
 const SAME_SOURCE_DB = 6;
+/** A peak stands 6 dB or more over the noise, so a finding within this of the zoom's noise is that noise itself. */
+const SAME_DENSITY_DB = 3;
+/** A wide signal shows in the ambient capture once it doubles the noise; the set gain is true to about 3 dB. */
+const UNDER_AMBIENT_DB = 3;
 /** How exactly the watch places a peak. A faint one, seen in one noisy sweep, is placed to about half a step. */
 const RASTER_ERROR_HZ = { strong: 2000, faint: 5000 };
 
@@ -80,6 +87,18 @@ function modulatedSignal(finding: Finding, zooms: readonly Sighting[]): Identifi
   return { frequencyHz: finding.frequencyHz, kind: 'carrier', verdict: 'pass', reason };
 }
 
+/** A booster hears some 15 dB deeper than a bare analyzer, so it can pass LTE that the ambient capture could not show. */
+function faintWideSignal(finding: Finding, [zoom]: readonly Sighting[], clues: Clues): Identified | undefined {
+  const { options, setGainDb } = clues.setting;
+  if (!options.ambient || zoom?.shape !== 'absent') return undefined;
+  const densityDbm = zoom.floorDbm + options.offsetDb - toDb(zoom.rbwHz);
+  const fillsZoom = Math.abs(densityDbm + toDb(clues.watchRbwHz) - finding.level) < SAME_DENSITY_DB;
+  const ambientDbm = median(averageTrace(options.ambient)) - toDb(resolutionOf(options.ambient).rbwHz);
+  if (!fillsZoom || densityDbm - setGainDb > ambientDbm + UNDER_AMBIENT_DB) return undefined;
+  const reason = `${finding.reason} A zoom shows noise-like modulation with no line in it, too weak at the booster's input for that capture to show.`;
+  return { frequencyHz: finding.frequencyHz, kind: 'ambient', verdict: 'pass', reason };
+}
+
 function offRasterHz(band: Band, hz: number): number {
   const steps = (hz - band.startHz) / band.rasterHz;
   return Math.abs(steps - Math.round(steps)) * band.rasterHz;
@@ -108,6 +127,7 @@ export function settle(finding: Finding, clues: Clues): Identified | undefined {
     madeByAnalyzer(finding, clues) ??
     wanderingLine(finding, zooms) ??
     modulatedSignal(finding, zooms) ??
+    faintWideSignal(finding, zooms, clues) ??
     (zooms.length > 0 && zooms.every(({ shape }) => shape !== 'line') ? crossBandProduct(finding, clues) : undefined) ??
     shortCall(finding, zooms, clues)
   );

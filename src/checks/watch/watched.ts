@@ -33,6 +33,7 @@ export interface Watched {
 /** What is known when a peak is to be settled. */
 export interface Clues {
   setting: WatchSetting;
+  watchRbwHz: number;
   /** Of the watch, and of the second watch if there was one. */
   analyses: readonly Analysis[];
   looks: readonly CloseLook[];

@@ -1,6 +1,6 @@
 import { type Capture, contains } from '../../spectrum/capture.ts';
 import { findPeaks, type Peak } from '../../spectrum/peaks.ts';
-import { levelsIn, spanAround } from '../../spectrum/resolution.ts';
+import { levelsIn, resolutionOf, spanAround } from '../../spectrum/resolution.ts';
 import { best, median } from '../../spectrum/statistics.ts';
 import { averageTrace } from '../../spectrum/traces.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
@@ -17,6 +17,7 @@ export interface Sighting {
   wanderHz: number;
   /** The noise in the RBW. */
   floorDbm: number;
+  rbwHz: number;
 }
 
 /** Half a channel: as far as the watch can have misplaced a peak, and short of the next channel's centre. */
@@ -24,7 +25,11 @@ export const SAME_PEAK_HZ = 6250;
 /** A line that drifts may have left its channel by the time of the zoom. */
 const DRIFT_REACH_HZ = 25e3;
 /** Signals this close in level are taken for the same one. A much weaker one is another user of the channel. */
-export const SAME_LEVEL_DB = 12;
+const SAME_LEVEL_DB = 12;
+/** Two RBWs from a line a Gaussian filter is over 30 dB down, and the narrowest modulation about 12. */
+const BESIDE = { rbws: 2.1, underLineDb: 22, overNoiseDb: 6 };
+/** Up to this far over the noise, a single sweep cannot show a signal's shape. */
+const FAINT_DB = 30;
 
 interface Trace {
   levels: Float64Array;
@@ -49,11 +54,24 @@ function peakNear({ peaks }: Trace, hz: number, reachHz: number): Peak | undefin
   return best(near, (peak) => peak.level);
 }
 
+function meanDb(levels: readonly number[]): number {
+  return toDb(levels.reduce((sum, level) => sum + (fromDb(level) || 0), 0) / levels.length);
+}
+
 function powerAt(capture: Capture, { levels }: Trace, peak: Peak): number {
   if (peak.modulated === false) return peak.level;
   const points = levelsIn(capture, levels, spanAround(peak.frequencyHz, SAME_PEAK_HZ));
-  const meanMw = points.reduce((sum, level) => sum + (fromDb(level) || 0), 0) / points.length;
-  return toDb((meanMw * 2 * SAME_PEAK_HZ) / (capture.rbwHz ?? SAME_PEAK_HZ));
+  return meanDb([...points]) + toDb((2 * SAME_PEAK_HZ) / resolutionOf(capture).noiseBandwidthHz);
+}
+
+/** A narrow radio signal can look thin in one noisy sweep. A true line has nothing beside it but the filter's skirt. */
+function isBareLine(capture: Capture, { levels }: Trace, peak: Peak): boolean {
+  if (peak.modulated !== false) return false;
+  const { rbwHz } = resolutionOf(capture);
+  const beside = [-1, 1].flatMap((side) => [
+    ...levelsIn(capture, levels, spanAround(peak.frequencyHz + side * BESIDE.rbws * rbwHz, rbwHz / 2)),
+  ]);
+  return meanDb(beside) < Math.max(peak.level - BESIDE.underLineDb, peak.floor + BESIDE.overNoiseDb);
 }
 
 /**
@@ -68,25 +86,28 @@ export function sight(capture: Capture, hz: number, levelDbm: number): Sighting 
     const strayLine = widely?.modulated === false && Math.abs(widely.level - levelDbm) < SAME_LEVEL_DB;
     const centred = widely === undefined || Math.abs(widely.frequencyHz - hz) <= SAME_PEAK_HZ;
     const peak = strayLine || centred ? widely : peakNear(trace, hz, SAME_PEAK_HZ);
-    return peak ? [{ ...peak, powerDbm: powerAt(capture, trace, peak) }] : [];
+    return peak ? [{ ...peak, powerDbm: powerAt(capture, trace, peak), bare: isBareLine(capture, trace, peak) }] : [];
   });
   const alike = found.filter(({ powerDbm }) => powerDbm > levelDbm - SAME_LEVEL_DB);
-  const lines = alike.filter((peak) => peak.modulated === false);
+  const lines = alike.filter((peak) => peak.bare);
   const linesHz = lines.map((line) => line.frequencyHz);
   const seen = {
     powerDbm: Math.max(...alike.map((peak) => peak.powerDbm)),
     steady: alike.length === capture.sweeps.length,
     wanderHz: lines.length > 0 ? Math.max(...linesHz) - Math.min(...linesHz) : 0,
     floorDbm,
+    rbwHz: resolutionOf(capture).rbwHz,
   };
   // One sweep can cut a modulated signal short as a call begins or ends; a second line is no accident.
   const modulated = alike.filter((peak) => peak.modulated).length;
   if (lines.length > 1 || lines.length > modulated) return { ...seen, shape: 'line' };
   if (modulated > alike.length / 2) return { ...seen, shape: 'modulated' };
 
-  // Too weak for single sweeps. It is then far too weak for an oscillation, so the average may be trusted.
+  // What is too weak for single sweeps is far too weak for an oscillation, so its average may be trusted.
   const faint = peakNear(average, hz, SAME_PEAK_HZ);
   const powerDbm = faint ? powerAt(capture, average, faint) : -Infinity;
   if (alike.length === 0 && powerDbm <= levelDbm - SAME_LEVEL_DB) return { ...seen, shape: 'absent' };
-  return { ...seen, powerDbm: Math.max(powerDbm, seen.powerDbm), shape: faint?.modulated ? 'modulated' : 'unclear' };
+  const strongestDbm = Math.max(powerDbm, seen.powerDbm);
+  const trusted = faint?.modulated && strongestDbm < floorDbm + FAINT_DB;
+  return { ...seen, powerDbm: strongestDbm, shape: trusted ? 'modulated' : 'unclear' };
 }

@@ -5,6 +5,7 @@ import { doubtfulEmissions } from '../../checks/watch/searches.ts';
 import { isOpen, samePeak, settle, showsComb, sightingsOf } from '../../checks/watch/settle.ts';
 import type { CloseLook, Clues, Watched, WatchSetting } from '../../checks/watch/watched.ts';
 import type { WatchEvidence } from '../../checks/watch-schema.ts';
+import { resolutionOf } from '../../spectrum/resolution.ts';
 import { best } from '../../spectrum/statistics.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import { keepAs, type WatchContext } from './context.ts';
@@ -114,7 +115,16 @@ export async function followUp(
   stage: Omit<Stage, 'doing'>,
 ): Promise<WatchEvidence['followUps']> {
   const analyses = [analyze(watch, { ...setting.options, searches })];
-  const inquiry: Inquiry = { context, setting, sweeper, stage: { ...stage }, analyses, looks: [], kept: [] };
+  const inquiry: Inquiry = {
+    context,
+    setting,
+    watchRbwHz: resolutionOf(watch).rbwHz,
+    sweeper,
+    stage: { ...stage },
+    analyses,
+    looks: [],
+    kept: [],
+  };
   await lookAtEmissions(inquiry, searches);
   await lookAtLoudCarriers(inquiry);
   await lookAtNewPeaks(inquiry);

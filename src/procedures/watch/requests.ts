@@ -27,7 +27,7 @@ const AMBIENT_S = 8;
 export const STORED_SWEEPS = { watch: 10, secondWatch: 6, ambient: 4 };
 
 const ZOOM = { reachHz: 50e3, rbwHz: 1e3, maxStepHz: 400, sweeps: 8 };
-export const QUICK_ZOOM_S = 2;
+export const QUICK_ZOOM_S = 3;
 
 const SEARCH_SWEEPS = 2;
 /** The peak detector leaves no gap between points, so it needs fewer of them. */
