@@ -123,17 +123,16 @@ function comparisonRemarks(
   outcomes: StepOutcome[],
 ): SiteRemark[] {
   if (!comparison) return [];
-  const watchFailed = outcomes.some(({ watch }) => watch?.verdict === 'fail');
   const nameOf = (id: string): string => rules.bands.find((band) => band.id === id)?.name ?? id;
   const drifts = comparison.gains.flatMap((drift) =>
     placed(`${drift.amplifier}, ${nameOf(drift.band)}, drift`, drift.verdict, drift.remarks),
   );
   // An emission that is new since last year is open already, under its own watch.
+  const ofWatches = worst(['pass', ...outcomes.flatMap(({ watch }) => watch?.verdict ?? [])]);
   const changes = comparison.remarks.map(
-    (remark): Remark => (remark.verdict === 'fail' && watchFailed ? { ...remark, verdict: 'note' } : remark),
+    (remark): Remark => (worst([remark.verdict, ofWatches]) === ofWatches ? { ...remark, verdict: 'note' } : remark),
   );
-  const explained = watchFailed || drifts.some((remark) => remark.verdict === comparison.verdict);
-  return [...drifts, ...placed('Comparison', explained ? 'pass' : comparison.verdict, changes)];
+  return [...drifts, ...placed('Comparison', 'pass', changes)];
 }
 
 /** The results of an inspection, from what it stores and nothing else. Signing and replay both call this. */
