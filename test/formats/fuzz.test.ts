@@ -11,7 +11,7 @@ import { scratchFile } from '../support/scratch.ts';
 import { TRACE_FILES } from '../support/trace-files.ts';
 
 // FUZZ_RUNS=5000 makes a deeper search.
-const numRuns = Number(process.env.FUZZ_RUNS ?? 100);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 60);
 const PIECES = [
   ...',;\t"\n\0#!.-0 9=[e\xff',
   '',

@@ -55,7 +55,7 @@ describe.each(Object.entries(TRACE_FILES))(
         try {
           cut = read(text.slice(0, length));
         } catch (error) {
-          expect(error).toMatchObject({ name: 'BdacheckError', message: expect.stringContaining('a.txt') });
+          if (error.name !== 'BdacheckError' || !error.message.includes('a.txt')) throw error;
           continue;
         }
         const kept = counted ? whole.sweeps : whole.sweeps.slice(0, cut.sweeps.length);
