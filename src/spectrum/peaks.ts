@@ -34,6 +34,8 @@ export interface Peak extends Tone {
   floor: number;
   /** Whether it has the width of a radio signal. Unknown where the RBW is too wide to show that. */
   modulated: boolean | undefined;
+  /** Set where it is wider still than a radio signal. */
+  broad?: true;
 }
 
 /** What a peak has to stand out from. */
@@ -143,7 +145,7 @@ function shapeAt(
   index: number,
   floor: number,
   { resolution, riseDb }: Background,
-): Pick<Peak, 'frequencyHz' | 'modulated'> {
+): Pick<Peak, 'frequencyHz' | 'modulated' | 'broad'> {
   const top = levels[index] as number;
   const lowest = Math.max(top - BODY_DB, floor + riseDb / 2);
   const reach = pointsIn(resolution, CHANNEL_REACH_HZ);
@@ -160,7 +162,7 @@ function shapeAt(
   const ofTone = (rbwHz / RBW_PER_SIGMA) ** 2 + stepHz ** 2 / (holdsPeaks(capture) ? 4 : 12);
   const ofSignal = (square / power - (moment / power) ** 2) * stepHz ** 2 - ofTone;
   const frequencyHz = (capture.frequenciesHz[index] as number) + (moment / power) * stepHz;
-  if (ofSignal > MOST_MODULATION_HZ ** 2) return { frequencyHz, modulated: undefined };
+  if (ofSignal > MOST_MODULATION_HZ ** 2) return { frequencyHz, modulated: undefined, broad: true };
   if (ofSignal > Math.max(LEAST_MODULATION_HZ ** 2, ofTone / 2)) return { frequencyHz, modulated: true };
   const wouldShow = ofTone / 2 <= 2 * LEAST_MODULATION_HZ ** 2 && top - floor >= BODY_DB;
   return { frequencyHz, modulated: wouldShow ? false : undefined };

@@ -53,7 +53,7 @@ export function judgeSpurious(
     [...lineEmissions(part, bandwidthHz), ...(limit.quantity === 'line' ? [] : noiseEmissions(part, port, bandwidthHz))]
       .filter(
         ({ frequencyHz, line }) =>
-          holdsAt(limit, frequencyHz) && !(limit.quantity === 'line' && line?.signal.modulated),
+          holdsAt(limit, frequencyHz) && !(limit.quantity === 'line' && (line?.signal.modulated || line?.signal.broad)),
       )
       .map((emission) => judge(emission, limit, toPlaneDb, part.survey, carriers)),
   );

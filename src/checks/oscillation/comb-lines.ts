@@ -26,7 +26,7 @@ const NEAREST_WINDOWS = 3;
 /** The loop that sustains this line, if it stands on a tooth of a comb that is there when it is. */
 export function loopBehind(survey: Survey, feedback: Feedback, line: Signal): Loop | undefined {
   const atEdge = !contains(widened(feedback.passband.band, -EDGE_HZ), line.frequencyHz);
-  return loopsNear(survey, feedback, line).find(
+  return loopsNear(feedback, line).find(
     (loop) =>
       loop.marginDb < (mayBeHeld(survey, loop) ? HELD_MARGIN_DB : OSCILLATING_MARGIN_DB) &&
       (isOnTooth(survey, loop, line, ON_TOOTH) || (atEdge && loop.marginDb < THRESHOLD_MARGIN_DB + 2)) &&
@@ -45,7 +45,7 @@ function mayBeHeld({ capture }: Survey, { traces }: Loop): boolean {
 
 /** The same for a line that is on a listed channel or in the ambient capture, which takes stronger evidence. */
 export function loopBehindNamed(survey: Survey, feedback: Feedback, line: Signal): Loop | undefined {
-  return loopsNear(survey, feedback, line).find(
+  return loopsNear(feedback, line).find(
     (loop) =>
       loop.marginDb < THRESHOLD_MARGIN_DB &&
       isOnTooth(survey, loop, line, SQUARELY_ON_TOOTH) &&
@@ -63,7 +63,7 @@ export function isTooth(survey: Survey, feedback: Feedback, signal: Signal, unde
 }
 
 /** In the line's own sweeps first: a burst has its comb only then, and a hop moves the comb with it. */
-function loopsNear(survey: Survey, feedback: Feedback, line: Signal): Loop[] {
+function loopsNear(feedback: Feedback, line: Signal): Loop[] {
   const own = line.strong.map(({ trace }) => trace);
   const groups = own.length > 0 ? [own] : [];
   if (feedback.worst && (own.length === 0 || own.some((trace) => feedback.worst?.traces.includes(trace)))) {

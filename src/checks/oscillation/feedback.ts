@@ -27,12 +27,15 @@ const HIGHEST_TOOTH_DB = 30;
 /** In a quiet band, or where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
 const DOUBTFUL_HEIGHT_DB = 15;
 const FEW_SWEEPS = 6;
+/** The teeth of a ripple of this amplitude stand 4.5 dB over the floor, which is under the threshold for a peak. */
+const SHALLOW_DB = 3.5;
 const HUMP_OVER_ANALYZER_DB = 4;
 const HUMP_OVER_PASSBAND_DB = 10;
 /** A margin of 30 dB. Fainter ripple says nothing that matters, and filters make it too. */
 const FAINTEST_DB = 0.27;
-/** Where phase noise may be all that raises the floor, its humps can pass for any ripple but a deep one. */
-const AMONG_PHASE_NOISE_DB = 3;
+/** The humps of phase noise, or a lattice of weak products, can pass for any ripple but one this deep. */
+const DEEP_DB = 3;
+const MOST_LIFT_DB = 2;
 /** Sweeps whose noise is this near the loudest were taken at full gain, with the squelch open. */
 const FULL_GAIN_DB = 3;
 const ROUGHEST_SWEEPS = 4;
@@ -76,17 +79,33 @@ export function longestDelayS({ resolution }: Survey, rbws = SURE_DELAY_RBWS): n
 
 export function feedbackIn(survey: Survey, port: Port, passband: Passband, windows: readonly FilterWindow[]): Feedback {
   const masked = survey.signals.filter((signal) => isNoTooth(survey, port, passband, signal));
+  const feedback = feedbackAmong(survey, port, passband, windows, masked);
+  // A shallow ripple has no teeth high enough to be peaks. They are signals then, such as a lattice of weak products.
+  const shallow = feedback.worst !== undefined && feedback.worst.amplitudeDb < SHALLOW_DB;
+  const lookAgain = shallow && survey.capture.sweeps.length > 1 && masked.length < survey.signals.length;
+  return lookAgain ? feedbackAmong(survey, port, passband, windows, survey.signals) : feedback;
+}
+
+function feedbackAmong(
+  survey: Survey,
+  port: Port,
+  passband: Passband,
+  windows: readonly FilterWindow[],
+  masked: readonly Signal[],
+): Feedback {
   const hidden = windows
     .filter((window) => window.listed)
     .map((window) => widened(window, 1.5 * survey.resolution.rbwHz));
   const noise = quietNoise(survey, spanWithGain(survey, passband), masked, [...hidden, ...humpsIn(survey, passband)]);
   const carriers = masked.filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB);
 
+  const groups = groupsOf(survey, noise);
   const searches = new Map<string, RippleSearch>();
   const search = (traces: readonly number[]): RippleSearch => {
     const key = traces.join();
     const known = searches.get(key);
-    if (known || searches.size >= MOST_GROUPS) return known ?? { leads: [], faintestDb: Infinity };
+    if (known || searches.size >= MOST_GROUPS || port.options.boosterClass === 'A')
+      return known ?? { leads: [], faintestDb: Infinity };
     const group = new Set(traces);
     const present = carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace)));
     const found = findRipples(noise.traceOf(traces), {
@@ -94,7 +113,7 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
       windowsHz: traces.length > survey.capture.sweeps.length / 2 ? WINDOWS_HZ : FEWER_WINDOWS_HZ,
       carriersHz: present.map(({ frequencyHz }) => frequencyHz),
       channelsHz: port.channelsHz,
-      faintestDb: passband.quiet && passband.raised ? AMONG_PHASE_NOISE_DB : FAINTEST_DB,
+      faintestDb: faintestFor(passband, noise, traces, groups[0] ?? []),
     });
     searches.set(key, found);
     return found;
@@ -108,7 +127,6 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
     return marginDb;
   };
 
-  const groups = groupsOf(survey, noise);
   const smoothing = smoothingAt(passband.band);
   const found = worstOf(
     groups.map((traces) => ({ traces, leads: search(traces).leads })),
@@ -123,6 +141,24 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
     leadsIn: (traces) => search(traces).leads,
     marginOf,
   };
+}
+
+/**
+ * A few sweeps are searched only for a deep ripple, such as a burst leaves, since they may be those with the most
+ * carriers and products. Products add power, where feedback keeps the mean in dB, so lifted sweeps need a deeper one.
+ */
+function faintestFor(
+  passband: Passband,
+  { sweeps }: QuietNoise,
+  traces: readonly number[],
+  atFullGain: readonly number[],
+): number {
+  const few = traces.length < atFullGain.length;
+  if (!few) return passband.quiet && passband.raised ? DEEP_DB : FAINTEST_DB;
+  const levelOf = (group: readonly number[]): number =>
+    median(group.map((trace) => sweeps[trace]?.level ?? Number.NaN));
+  const liftDb = levelOf(traces) - levelOf(atFullGain);
+  return DEEP_DB + (Number.isNaN(liftDb) ? MOST_LIFT_DB : Math.max(0, Math.min(MOST_LIFT_DB, liftDb)));
 }
 
 /** Signals are masked, but the teeth of the comb are the very thing to be measured. */

@@ -116,7 +116,7 @@ function unexplained(port: Port, findings: readonly Finding[], oscillates: boole
       kind !== 'oscillation' && kind !== 'spurious' && verdict !== 'pass' && bandAt(port.judged, frequencyHz, 50e3)
     );
   });
-  const peaks = open.filter(({ kind }) => kind === 'unexplained').sort((a, b) => b.level - a.level);
+  const peaks = open.sort((a, b) => b.level - a.level);
   if (peaks.length === 0) return [];
   const places = listed(
     peaks.map((peak) => `${formatFrequency(peak.frequencyHz)} (${peak.level.toFixed(1)} ${port.unit})`),

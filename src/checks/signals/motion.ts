@@ -24,7 +24,7 @@ const MOST_MISSED_SHARE = 0.1;
 /** The frequencies that a line wandered over, if it did. */
 export function drift(survey: Survey, signal: Signal): Span | undefined {
   const seen = signal.strong.filter(({ trace }) => trace < survey.capture.sweeps.length);
-  if (!couldBeLine(signal) || seen.length < LEAST_SIGHTINGS) return undefined;
+  if (heightDb(signal) < LEAST_HEIGHT_DB || !signal.sweeps || seen.length < LEAST_SIGHTINGS) return undefined;
   const levels = seen.map(({ level }) => level);
   if (quantile(levels, 0.8) - quantile(levels, 0.2) > STEADY_LEVEL_DB) return undefined;
 
@@ -35,7 +35,9 @@ export function drift(survey: Survey, signal: Signal): Span | undefined {
   const steps = path.slice(1).map((hz, at) => Math.abs(hz - (path[at] as number)));
   const smooth = rangeHz > DRIFT_PER_STEP * quantile(steps, 0.75);
   const wide = signal.texture !== 'noisy' && rangeHz > WIDEST_SWING_HZ + survey.resolution.cellHz / 2;
-  return rangeHz >= LEAST_DRIFT_HZ && places > LEAST_PLACES && (smooth || wide) ? span : undefined;
+  // A line that moves within a sweep is as wide as a modulated carrier, but no carrier's centre leaves its channel.
+  const leastHz = signal.modulated ? 2 * LEAST_DRIFT_HZ : LEAST_DRIFT_HZ;
+  return rangeHz >= leastHz && places > LEAST_PLACES && (smooth || wide) ? span : undefined;
 }
 
 /** Those of the signals that are one line hopping: as strong as each other, and each there just when the others are not. */

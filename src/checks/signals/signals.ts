@@ -154,6 +154,7 @@ function describe(capture: Capture, background: Background, sightings: Sighting[
   const votes = (modulated: boolean): number => strong.filter((sighting) => sighting.modulated === modulated).length;
   return {
     index: top.index,
+    broad: top.broad,
     level: top.level,
     frequencyHz: median(strong.map(({ frequencyHz }) => frequencyHz)),
     floor: median(strong.map(({ floor }) => floor)),
