@@ -76,6 +76,18 @@ describe('the watch', () => {
     expect(imported(undefined, 30).checks.oscillation).toBe('pass');
   });
 
+  test('is no pass when the analyzer sends an old trace for one segment', async () => {
+    const analyzer = directAnalyzer(worldOf(sampleSite(), {}, quiet));
+    const { capture } = analyzer;
+    analyzer.capture = async (request, control) => {
+      const taken = await capture(request, control);
+      if (request.watchS === 30) taken.sweeps[5].set(taken.sweeps[4].subarray(0, 551));
+      return taken;
+    };
+    const { result } = await watchOn(analyzer, sampleSite(), '700-dl');
+    expect(objections(result)).toEqual([expect.stringMatching(/same trace twice/)]);
+  });
+
   test('refuses a band that the analyzer does not reach', async () => {
     const analyzer = directAnalyzer(worldOf(sampleSite()), { stopHz: 800e6 });
     await expect(watchOn(analyzer, sampleSite(), '800-dl')).rejects.toThrow(/cannot sweep 849.5-870.5 MHz/);

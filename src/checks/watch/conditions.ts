@@ -4,7 +4,8 @@ import { levelsIn } from '../../spectrum/resolution.ts';
 import { highest, quantile } from '../../spectrum/statistics.ts';
 import { rounded } from '../../spectrum/units.ts';
 import type { Remark } from '../verdict.ts';
-import type { WatchSetting } from './watched.ts';
+import { isStale } from './stale.ts';
+import type { Watched, WatchSetting } from './watched.ts';
 
 /** Sweep times are rounded when they are read back and stored. */
 const TIME_ROUNDING = 0.995;
@@ -84,8 +85,19 @@ function levelled(capture: Capture, { band, options, outputPowerDbm }: WatchSett
   };
 }
 
-/** What stands against taking this capture as a watch of the booster at its working gain. */
-export function conditionRemarks(capture: Capture, setting: WatchSetting, oscillating: boolean): Remark[] {
-  const byLevel = capture.unit === 'dBm' && !oscillating ? [asleep(capture, setting), levelled(capture, setting)] : [];
-  return [tooShort(capture, setting), ...byLevel].filter((remark) => remark !== undefined);
+function stale({ watch, secondWatch, looks, searches }: Watched): Remark | undefined {
+  const captures = [watch, secondWatch ?? watch, ...searches, ...looks.map(({ capture }) => capture)];
+  if (!captures.some(isStale)) return undefined;
+  return {
+    verdict: 'inconclusive',
+    seen: 'The analyzer gave the same trace twice. Noise never repeats, so it was not sweeping all the time.',
+    next: 'Take the trace out of hold, preset the analyzer, and watch again.',
+  };
+}
+
+/** What stands against taking these captures as a watch of the booster at its working gain. */
+export function conditionRemarks(watched: Watched, setting: WatchSetting, oscillating: boolean): Remark[] {
+  const { watch } = watched;
+  const byLevel = watch.unit === 'dBm' && !oscillating ? [asleep(watch, setting), levelled(watch, setting)] : [];
+  return [tooShort(watch, setting), stale(watched), ...byLevel].filter((remark) => remark !== undefined);
 }

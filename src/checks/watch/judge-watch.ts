@@ -6,6 +6,7 @@ import type { Analysis, Finding } from '../analysis-schema.ts';
 import { analyze } from '../analyze.ts';
 import { type Remark, worst } from '../verdict.ts';
 import type { Statement } from '../watch-schema.ts';
+import { asMeasured } from './as-measured.ts';
 import { conditionRemarks } from './conditions.ts';
 import { falseCarriers } from './loud-carriers.ts';
 import { analyzerHarmonicRemarks, searchRemarks, withCloserLooks } from './searches.ts';
@@ -87,8 +88,8 @@ function withFalseCarriers(analysis: Analysis, clues: Clues, statements: readonl
 export function judgeWatch(watched: Watched, setting: WatchSetting, statements: readonly Statement[] = []): Analysis {
   const { watch, secondWatch, looks, searches } = watched;
   const { options } = setting;
-  const first = analyze(watch, { ...options, searches });
-  const second = secondWatch && analyze(secondWatch, options);
+  const first = asMeasured(watch, { ...options, searches });
+  const second = secondWatch && asMeasured(secondWatch, options);
   const clues: Clues = {
     setting,
     looks,
@@ -96,11 +97,11 @@ export function judgeWatch(watched: Watched, setting: WatchSetting, statements: 
     analyses: second ? [first, second] : [first],
   };
 
-  const settled = (capture: Capture, asMeasured: Analysis, closer?: Capture[]): Analysis => {
-    const identified = asMeasured.findings
+  const settled = (capture: Capture, unsettled: Analysis, closer?: Capture[]): Analysis => {
+    const identified = unsettled.findings
       .filter(isOpen)
       .flatMap((finding) => settle(finding, clues) ?? stated(finding, statements) ?? []);
-    if (identified.length === 0 && !closer) return asMeasured;
+    if (identified.length === 0 && !closer) return unsettled;
     return analyze(capture, { ...options, identified, searches: capture === watch ? (closer ?? searches) : [] });
   };
   const closely = settled(watch, first, withCloserLooks(searches, clues));
@@ -108,7 +109,7 @@ export function judgeWatch(watched: Watched, setting: WatchSetting, statements: 
   const once = ownHarmonics.length > 0 ? settled(watch, first, withCloserLooks(searches, clues, true)) : closely;
   const both = secondWatch && second ? withSecondWatch(once, settled(secondWatch, second)) : once;
   const analysis = withFalseCarriers(both, clues, statements);
-  const conditions = conditionRemarks(watch, setting, analysis.checks.oscillation === 'fail');
+  const conditions = conditionRemarks(watched, setting, analysis.checks.oscillation === 'fail');
   return withRemarks(withRemarks(analysis, 'oscillation', conditions), 'emissions', [
     ...ownHarmonics,
     ...searchRemarks(analysis, setting),

@@ -1,3 +1,4 @@
+import { isStale } from '../../checks/watch/stale.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import { averageTrace, maxHoldTrace } from '../../spectrum/traces.ts';
 
@@ -7,7 +8,8 @@ import { averageTrace, maxHoldTrace } from '../../spectrum/traces.ts';
  */
 export function folded(capture: Capture, count: number): Capture {
   const { sweeps, notes = [] } = capture;
-  if (sweeps.length < 2 * count) return capture;
+  // An average would hide that the analyzer had stopped sweeping.
+  if (sweeps.length < 2 * count || isStale(capture)) return capture;
   const edge = (run: number): number => Math.round((run * sweeps.length) / count);
   return {
     ...capture,

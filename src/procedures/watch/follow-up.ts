@@ -1,5 +1,5 @@
 import type { Analysis, Finding } from '../../checks/analysis-schema.ts';
-import { analyze } from '../../checks/analyze.ts';
+import { asMeasured } from '../../checks/watch/as-measured.ts';
 import { loudCarriers } from '../../checks/watch/loud-carriers.ts';
 import { doubtfulEmissions } from '../../checks/watch/searches.ts';
 import { isOpen, samePeak, settle, showsComb, sightingsOf } from '../../checks/watch/settle.ts';
@@ -73,7 +73,7 @@ async function watchAgain(inquiry: Inquiry): Promise<void> {
     shown: true,
   });
   const { file, capture } = await keepAs(context, 'second-watch', folded(taken, STORED_SWEEPS.secondWatch));
-  inquiry.analyses.push(analyze(capture, setting.options));
+  inquiry.analyses.push(asMeasured(capture, setting.options));
   inquiry.kept.push({ kind: 'second-watch', capture: file });
 }
 
@@ -114,7 +114,7 @@ export async function followUp(
   sweeper: Sweeper,
   stage: Omit<Stage, 'doing'>,
 ): Promise<WatchEvidence['followUps']> {
-  const analyses = [analyze(watch, { ...setting.options, searches })];
+  const analyses = [asMeasured(watch, { ...setting.options, searches })];
   const inquiry: Inquiry = {
     context,
     setting,
