@@ -7,7 +7,7 @@ import { renderReport } from '../../src/report/report.ts';
 import { bdacheck } from '../support/cli.ts';
 import { gridOf } from '../support/grids.ts';
 import { layoutFaults, readPdf } from '../support/pdf.ts';
-import { passingVisit, reportInput, watchFile } from '../support/report-input.ts';
+import { passingVisit, reportInput, watchFile, yearLater } from '../support/report-input.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 
 /** A visit on which a little of everything happened. */
@@ -100,6 +100,17 @@ test('plots are vectors: the only images are the two plans and the two photos, e
       .toString('latin1')
       .match(/\/Subtype \/Image/g),
   ).toHaveLength(4);
+});
+
+test("an annual plot draws the baseline at the port's level, whatever this year's coupler", async () => {
+  const { inspection, files } = yearLater(passingVisit());
+  files.set('captures/quiet.csv', watchFile(inspection.rules.bands[0], [], 4));
+  inspection.attempts[2].evidence = { type: 'capture', capture: 'captures/quiet.csv', offsetDb: 30 };
+  const { pages } = await readPdf(await renderReport(reportInput({ inspection, files })));
+  const { pieces } = pages.find(({ text }) => /average.*baseline/.test(text));
+  const scale = pieces.filter(({ text, x, height }) => /^-?\d*0$/.test(text) && x < 80 && height < 8);
+  // The baseline's carriers are at -10 dBm. With the coupler's 30 dB added again the scale would pass 20.
+  expect(Math.max(...scale.map(({ text }) => Number(text)))).toBe(0);
 });
 
 test('no text overlaps or leaves its page', () => expect(layoutFaults(pdf)).toEqual([]));

@@ -98,6 +98,11 @@ export function measureTable(
   };
 }
 
+/** The rows under a shaded line that names them. */
+export function grouped(group: string, rows: Row[]): Row[] {
+  return rows.map((row, index) => (index === 0 ? { ...row, group } : row));
+}
+
 /** Labels with their values. One with no value is left out. */
 export function drawFacts(
   flow: Flow,

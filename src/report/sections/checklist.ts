@@ -11,9 +11,9 @@ import { counted } from '../wording.ts';
 type Item = ChecklistResult['items'][number];
 
 const COLUMNS: Column[] = [
-  { title: 'Clause', width: 66 },
+  { title: 'Clause', width: 64 },
   { title: 'Requirement' },
-  { title: 'Evidence', width: 146 },
+  { title: 'Evidence', width: 158 },
   VERDICT_COLUMN,
 ];
 const PHOTOS_ACROSS = 3;

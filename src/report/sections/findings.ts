@@ -1,10 +1,11 @@
 import type { Analysis, Finding, LimitResult } from '../../checks/analysis-schema.ts';
+import { VERDICTS } from '../../checks/verdict.ts';
 import type { Statement } from '../../checks/watch-schema.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import { badge, type Content, small, strong } from '../layout/content.ts';
 import type { Flow } from '../layout/flow.ts';
 import { TEXT } from '../layout/style.ts';
-import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/table.ts';
+import { type Column, drawTable, grouped, type Row, VERDICT_COLUMN } from '../layout/table.ts';
 import type { TestedBand } from '../section.ts';
 import { BLANK, joined, sentence, tenths, unbroken } from '../wording.ts';
 
@@ -36,7 +37,7 @@ export function harmlessLines({ findings, unit }: Analysis): Content[] {
 }
 
 /** A row for each finding that counts, or that the technician spoke to. */
-export function drawFindings(flow: Flow, analysis: Analysis, statements: Statement[]): void {
+export function drawFindings(flow: Flow, title: string, analysis: Analysis, statements: Statement[]): void {
   const columns: Column[] = [
     { title: 'Frequency', width: 74 },
     { title: `Level, ${analysis.unit}`, width: 50, align: 'right' },
@@ -44,7 +45,9 @@ export function drawFindings(flow: Flow, analysis: Analysis, statements: Stateme
     { title: 'What was measured' },
     VERDICT_COLUMN,
   ];
-  drawTable(flow, columns, analysis.findings.filter(needsRow).map(findingRow));
+  const worstFirst = (a: Finding, b: Finding): number => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict);
+  const rows = analysis.findings.filter(needsRow).sort(worstFirst).map(findingRow);
+  drawTable(flow, columns, grouped(`Findings: ${title}`, rows));
 
   const applied = (statement: Statement): boolean =>
     analysis.findings.some((finding) => finding.statement?.includes(statement.reason));

@@ -2,7 +2,7 @@ import { worst } from '../../checks/verdict.ts';
 import type { InspectionRecord } from '../../records/results.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import { badge, type Content, small, strong } from '../layout/content.ts';
-import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/table.ts';
+import { type Column, drawTable, grouped, type Row, VERDICT_COLUMN } from '../layout/table.ts';
 import { amplifiersOf, bandsOf, type ReportInput, type Section, type TestedBand } from '../section.ts';
 import { BLANK, counted, joined, provenance, remarkLines, tenths } from '../wording.ts';
 import { amplifierTitle } from './gain.ts';
@@ -42,10 +42,10 @@ export function isolationSection({ record }: ReportInput): Section | undefined {
           `${required ? '' : ' These rules only advise it.'} The sign ≥ marks a tone that was lost in the noise.`,
       );
       const rows = amplifiersOf(record).flatMap(({ amplifier, bands: own }) =>
-        own.map((band, index) => ({
-          ...isolationRow(record, band),
-          group: index === 0 ? amplifierTitle(amplifier) : undefined,
-        })),
+        grouped(
+          amplifierTitle(amplifier),
+          own.map((band) => isolationRow(record, band)),
+        ),
       );
       drawTable(flow, columns, rows);
     },

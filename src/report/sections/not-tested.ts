@@ -3,7 +3,7 @@ import { lastAttempt } from '../../records/inspection.ts';
 import type { InspectionRecord } from '../../records/results.ts';
 import { isRequired, stepsOf, stepTitle } from '../../records/steps.ts';
 import { small } from '../layout/content.ts';
-import { type Column, drawTable, type Row } from '../layout/table.ts';
+import { type Column, drawTable, grouped, type Row } from '../layout/table.ts';
 import { bandsOf, type ReportInput, type Section } from '../section.ts';
 import { joined, provenance, sentence } from '../wording.ts';
 
@@ -24,9 +24,7 @@ export function notTestedSection({ record }: ReportInput): Section {
     draw(flow) {
       flow.introduction(NEVER_COVERED);
       const groups = { Steps: stepRows(record), 'Emission limits': limitRows(record), Coverage: coverageRows(record) };
-      const rows = Object.entries(groups).flatMap(([group, own]) =>
-        own.map((row, index) => (index === 0 ? { ...row, group } : row)),
-      );
+      const rows = Object.entries(groups).flatMap(([group, own]) => grouped(group, own));
       if (rows.length === 0) flow.paragraph('Within those bounds, nothing was left out.');
       drawTable(flow, COLUMNS, rows);
     },

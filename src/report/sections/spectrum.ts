@@ -99,7 +99,8 @@ function drawWatch(flow: Flow, { record, files }: ReportInput, tested: TestedBan
     record.baselineTraces.find((old) => old.amplifier === amplifier.id && old.band === band.id)?.capture,
   );
 
-  flow.subheading(`${amplifier.id}, ${band.name}`, {
+  const title = `${amplifier.id}, ${band.name}`;
+  flow.subheading(title, {
     verdict: analysis.verdict,
     under: conditions(analysis, capture, trace?.offsetDb),
   });
@@ -112,20 +113,21 @@ function drawWatch(flow: Flow, { record, files }: ReportInput, tested: TestedBan
   flow.keepTogether(PLOT_HEIGHT + heightOf(linesOf(flow.pen, caption, TEXT_WIDTH, TEXT.small)) + 6);
   if (capture && trace) {
     const size = { width: TEXT_WIDTH, height: PLOT_HEIGHT };
-    // A baseline is stored as it was at the booster's port.
     const drawing = spectrumPlot({
       capture,
       offsetDb: trace.offsetDb,
       analysis,
       rules: record.rules,
       baseline,
+      // A baseline is stored as it was at the booster's port.
+      baselineOffsetDb: 0,
       ...size,
     });
     const box = flow.take(PLOT_HEIGHT + 3);
     drawVectors(flow.pen, drawing, box.x, box.y);
   }
   flow.paragraph(caption, TEXT.small, 3);
-  drawFindings(flow, analysis, lastAttempt(record, step('watch'))?.statements ?? []);
+  drawFindings(flow, title, analysis, lastAttempt(record, step('watch'))?.statements ?? []);
 }
 
 function conditions(analysis: Analysis, capture: Capture | undefined, offsetDb: number | undefined): string {
