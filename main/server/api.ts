@@ -1,5 +1,5 @@
-import { Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
+import { Hono, type MiddlewareHandler } from 'hono';
+
 import { HTTPException } from 'hono/http-exception';
 import { BdacheckError } from '../../src/errors.ts';
 import { benchRoutes } from './routes/bench.ts';
@@ -21,6 +21,12 @@ import { valid } from './validate.ts';
 /** Far more than the grids of the tallest building. Only uploads, which go straight to the disk, may be larger. */
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 
+const refuseLarge: MiddlewareHandler = async (c, next) => {
+  const unknownLength = c.req.header('transfer-encoding') !== undefined;
+  const large = unknownLength || Number(c.req.header('content-length')) > MAX_REQUEST_BYTES;
+  return large ? c.text('That is too large to save.', 413) : next();
+};
+
 /**
  * Every route. Here and in routes/ the return types are left to inference on purpose: the inferred type is the
  * contract that the screens are compiled against.
@@ -31,7 +37,7 @@ export const apiRoutes = (services: Services) =>
       await services.uploads.receive(c.req.valid('query'), c.req.raw.body);
       return c.json({});
     })
-    .use(bodyLimit({ maxSize: MAX_REQUEST_BYTES }))
+    .use(refuseLarge)
     .route('/preferences', preferenceRoutes(services))
     .route('/sites', siteRoutes(services))
     .route('/sites/:id/inspection', inspectionRoutes(services))
