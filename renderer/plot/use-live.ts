@@ -12,7 +12,7 @@ function painted(): Promise<unknown> {
   return new Promise(requestAnimationFrame);
 }
 
-async function follow(signal: AbortSignal, show: (spectra: Spectra | null) => void): Promise<void> {
+async function follow(signal: AbortSignal, restMs: number, show: (spectra: Spectra | null) => void): Promise<void> {
   let seen = { version: -1, run: -1, sweeps: [] as readonly Float64Array[] };
   while (!signal.aborted) {
     const request = api.bench.frame.$get({ query: { after: String(seen.version) } }, { init: { signal } });
@@ -22,16 +22,16 @@ async function follow(signal: AbortSignal, show: (spectra: Spectra | null) => vo
     const earlier = frame.run === seen.run ? seen.sweeps.slice(1 - LIVE_SWEEPS) : [];
     seen = { version: frame.version, run: frame.run, sweeps: [...earlier, ...(spectra?.sweeps ?? [])] };
     show(spectra && { ...spectra, sweeps: seen.sweeps });
-    await painted();
+    await Promise.all([painted(), pause(restMs)]);
   }
 }
 
-/** The analyzer's sweeps as they come, for as long as the component is shown. Null before the first. */
-export function useLive(): Spectra | null {
+/** The analyzer's sweeps as they come, or one in each `restMs`, while the component is shown. Null before the first. */
+export function useLive(restMs = 0): Spectra | null {
   const [spectra, setSpectra] = useState<Spectra | null>(null);
   useEffect(() => {
     const leaving = new AbortController();
-    follow(leaving.signal, setSpectra);
+    follow(leaving.signal, restMs, setSpectra);
     return () => leaving.abort();
   }, []);
   return spectra;

@@ -5,7 +5,14 @@ import { unpackCapture, unpackLevels } from '../../main/server/packed-capture.ts
 import { typedNumber } from '../../renderer/components/typed-number.ts';
 import { limitLines } from '../../renderer/plot/limit-lines.ts';
 import { thinned } from '../../renderer/plot/thin.ts';
-import { finerGrid, gridOf, nextArea, resized, withArea } from '../../renderer/screens/coverage/grid-edits.ts';
+import {
+  finerGrid,
+  gridOf,
+  nextArea,
+  resized,
+  withArea,
+  withImported,
+} from '../../renderer/screens/coverage/grid-edits.ts';
 import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
 
 test('numbers are read as people type them, and nothing else is', () => {
@@ -51,6 +58,13 @@ describe('the grid', () => {
     const grid = withArea(gridOf(20), corner, { ...corner, talkTest: 'fail' });
     expect(() => resized(grid, { rows: 3, columns: 7 })).toThrow('Row 4, column 5');
     expect(resized(grid, { rows: 4, columns: 6 }).areas).toHaveLength(24);
+  });
+
+  test('that is imported keeps the critical areas, and replaces no result', () => {
+    const floor = (area) => ({ name: 'Garage', first: withArea(gridOf(20), corner, { ...corner, ...area }) });
+    const [filled] = withImported([floor({ critical: true })], [floor({ talkTest: 'fail' })]);
+    expect(filled.first.areas.at(-1)).toEqual({ ...corner, talkTest: 'fail', critical: true });
+    expect(() => withImported([filled], [floor({ talkTest: 'pass' })])).toThrow('has results already');
   });
 
   test('passes over cells outside the building', () => {

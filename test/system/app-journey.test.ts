@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { unzipSync, zipSync } from 'fflate';
 import { afterAll, describe, expect, test } from 'vitest';
 import { demoBuilding } from '../../src/procedures/demo/building.ts';
+import { sampleSite } from '../../src/records/sample-site.ts';
 import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
 import { launchChromium, serving, startApp } from '../support/app.ts';
 import { cableTo } from '../support/cable.ts';
@@ -13,6 +14,14 @@ import { openScreen } from '../support/screens.ts';
 const PASSPHRASE = 'a long enough passphrase';
 const BUILDING = 'Café <b>Harbor</b> Tower';
 const PLAN = scratchFile('plan.png', demoBuilding(DEFAULT_RULES, 'acceptance', '2026-01-05').attachments[0].bytes);
+
+/** What is really in the building: one booster for the two 800 MHz bands. */
+function modelledSite() {
+  const site = sampleSite();
+  const [amplifier] = site.amplifiers;
+  const bands = amplifier.bands.filter(({ band }) => band.startsWith('800'));
+  return scratchFile('site.json', JSON.stringify({ ...site, amplifiers: [{ ...amplifier, bands }] }));
+}
 
 const browser = await launchChromium();
 const running = [];
@@ -28,7 +37,10 @@ afterAll(async () => {
 
 /** `bdacheck simulate`, each instrument behind a cable that can be pulled. */
 async function simulate(...options) {
-  const { found, stop } = await serving(['simulate', '--no-wait', '--json', ...options], /\{.*\}/);
+  const { found, stop } = await serving(
+    ['simulate', '--no-wait', '--json', '--site', modelledSite(), ...options],
+    /\{.*\}/,
+  );
   const { analyzer, generator } = JSON.parse(found);
   const cables = { analyzer: await cableTo(analyzer), generator: await cableTo(generator) };
   running.push(stop, cables.analyzer.close, cables.generator.close);
@@ -184,6 +196,7 @@ describe('an installer commissions a new site, with a FieldFox and a separate ge
     await screen.run('Run the 4 remaining');
     await screen.agree();
     await screen.button('On to coverage').waitFor();
+    await cell('800 MHz uplink, oscillation').click();
     expect(await screen.page.locator('.cell[data-tone="pass"]').count()).toBe(11);
     expect(await screen.page.getByText('OUT OF SERVICE').count()).toBe(0);
     await cell('800 MHz downlink, gain').click();

@@ -116,7 +116,7 @@ test('a dropped file is analysed, stepped through, overlaid and exported, and it
   await sees('Pass', page.locator('p', { hasText: /^Emissions/ }));
   await press('Capture');
   await sees('<img src=x onerror=alert(1)>');
-  await press('Band, offset and RBW');
+  await press('Settings');
   await screen.submit('Analyze again', { 'Loss from the port to the analyzer': '30' });
   await sees('Fail', page.locator('p', { hasText: /^Emissions/ }));
 

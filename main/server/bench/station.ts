@@ -8,6 +8,9 @@ import type { LiveSettings } from '../routes/bench.ts';
 import { Changes } from './changes.ts';
 import { SweepFeed } from './sweep-feed.ts';
 
+/** A driver tells its progress at every segment of every sweep, which is more often than anyone can read it. */
+const PROGRESS_EVERY_MS = 250;
+
 export interface Activity {
   /** A test holds its site's inspection. The others only use the instruments. */
   kind: 'test' | 'live' | 'reading';
@@ -51,6 +54,7 @@ export class Station {
   #finished: Promise<unknown> = Promise.resolve();
   #answer: ((reply: Reply) => void) | undefined;
   #closing = false;
+  #progressShownAt = 0;
 
   constructor(home: string) {
     this.#rfMarker = join(home, 'rf-may-be-on');
@@ -172,7 +176,7 @@ export class Station {
         this.feed.add(notice.capture, notice.offsetDb);
         break;
       case 'progress':
-        this.show({ progress: notice });
+        this.#showProgress(notice);
         break;
       case 'step':
         if (notice.state === 'begun') this.feed.clear();
@@ -184,6 +188,13 @@ export class Station {
       case 'rf':
         if (activity?.hasGenerator) this.#setRf(notice.state);
     }
+  }
+
+  #showProgress(progress: NonNullable<BenchState['progress']>): void {
+    const soon = performance.now() - this.#progressShownAt < PROGRESS_EVERY_MS;
+    if (soon && progress.doing === this.#state.progress?.doing) return;
+    this.#progressShownAt = performance.now();
+    this.show({ progress });
   }
 
   #setRf(rf: RfState): void {

@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import type { Workspace } from '../../../main/server/workspace.ts';
 import type { Area } from '../../../src/checks/coverage-schema.ts';
 import { contains } from '../../../src/spectrum/capture.ts';
@@ -10,7 +11,7 @@ import { api, call } from '../../state/api.ts';
 import { leaveLiveView } from '../../state/bench.ts';
 import { type Cell, isTested } from './grid-edits.ts';
 
-const LEVEL = { optional: true, negative: true, min: -150, max: 0 } as const;
+const LEVEL = { optional: true, negative: true, min: -200, max: 0 } as const;
 const TALK_TESTS = [
   ['pass', 'Talk: pass'],
   ['fail', 'Talk: fail'],
@@ -64,6 +65,7 @@ interface AreaFormProps {
 }
 
 export function AreaForm({ workspace, cell, area, onEnter, onKey, onLevel }: AreaFormProps): JSX.Element {
+  const levels = useRef<HTMLFieldSetElement>(null);
   const title = `Row ${cell.row}, column ${cell.column}`;
   if (!area) {
     return (
@@ -75,11 +77,12 @@ export function AreaForm({ workspace, cell, area, onEnter, onKey, onLevel }: Are
     );
   }
   const field = fieldsOf(area, onEnter);
+  // An area must not pass, and the form move on, with a level that was typed and not taken.
+  const levelsAreGood = (): boolean => !levels.current?.querySelector(':invalid');
   function onLevelKey(event: KeyboardEvent): void {
     if (!/^(p|f|enter)$/i.test(event.key)) return;
-    // Moving on would hide a level that was not taken.
-    if ((event.currentTarget as HTMLElement).querySelector(':invalid')) event.preventDefault();
-    else onKey(event);
+    if (levelsAreGood()) onKey(event);
+    else event.preventDefault();
   }
   return (
     <div class="area-form">
@@ -95,7 +98,7 @@ export function AreaForm({ workspace, cell, area, onEnter, onKey, onLevel }: Are
           </Button>
         )}
       </div>
-      <fieldset class="fields three levels" aria-label="Levels" onKeyDown={onLevelKey}>
+      <fieldset ref={levels} class="fields three levels" aria-label="Levels" onKeyDown={onLevelKey}>
         <NumberField label="Down, dBm" {...LEVEL} {...field('downlinkDbm')} />
         <NumberField label="Up, dBm" {...LEVEL} {...field('uplinkDbm')} />
         <NumberField label="DAQ" optional min={1} max={5} {...field('daq')} />
@@ -115,7 +118,7 @@ export function AreaForm({ workspace, cell, area, onEnter, onKey, onLevel }: Are
         label="Talk test"
         options={TALK_TESTS}
         value={area.talkTest}
-        onChange={(talkTest) => onEnter({ ...area, talkTest }, true)}
+        onChange={(talkTest) => levelsAreGood() && onEnter({ ...area, talkTest }, true)}
       />
     </div>
   );

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { judgeCoverage } from '../../../src/checks/coverage.ts';
-import type { Floor } from '../../../src/checks/coverage-schema.ts';
 import { Button, FileButton, type Files } from '../../components/button.tsx';
 import { freeName } from '../../components/list-editor.tsx';
 import { Empty, Option, Page } from '../../components/page.tsx';
@@ -10,22 +9,11 @@ import { useDrop } from '../../state/drop.ts';
 import { go, route } from '../../state/route.ts';
 import { editEntries, type Inspecting } from '../../state/workspace.ts';
 import { FloorView, loadPlan } from './floor-view.tsx';
-import { gridOf, isTested } from './grid-edits.ts';
-
-/** A floor of the file fills in the floor of that name and keeps its plan, but never replaces results. */
-function merged(floors: Floor[], imported: Floor[]): Floor[] {
-  const named = (list: Floor[], { name }: Floor): Floor | undefined => list.find((floor) => floor.name === name);
-  const tested = floors.find((floor) => named(imported, floor) && floor.first.areas.some(isTested));
-  if (tested) throw new Error(`Floor "${tested.name}" has results already. Remove or rename it, then import again.`);
-  return [
-    ...floors.map((floor) => ({ ...floor, ...named(imported, floor) })),
-    ...imported.filter((floor) => !named(floors, floor)),
-  ];
-}
+import { gridOf, withImported } from './grid-edits.ts';
 
 async function importGrid(files: Files): Promise<void> {
   const imported = await call(api.imports.grid.$post({ json: await upload(files) }));
-  editEntries(({ floors }) => ({ floors: merged(floors, imported) }));
+  editEntries(({ floors }) => ({ floors: withImported(floors, imported) }));
 }
 
 export function CoverageScreen(workspace: Inspecting): JSX.Element {

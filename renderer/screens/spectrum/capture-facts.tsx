@@ -1,37 +1,27 @@
 import type { JSX, RefObject } from 'preact';
-import type { CaptureSource } from '../../../main/server/routes/captures.ts';
 import { captureToCsv } from '../../../src/formats/capture-csv.ts';
 import { spanOf } from '../../../src/spectrum/capture.ts';
 import { formatFrequency, formatSpan } from '../../../src/spectrum/units.ts';
 import { Button } from '../../components/button.tsx';
-import { DialogButton } from '../../components/dialog.tsx';
 import { Facts } from '../../components/page.tsx';
 import { plotPicture } from '../../plot/plot.tsx';
 import { fetchSpectra, type Spectra } from '../../plot/spectra.ts';
 import { saveAs } from '../../state/api.ts';
-import { FileSettings } from './file-settings.tsx';
 
-export function CaptureFacts({ spectra, source }: { spectra: Spectra; source?: CaptureSource }): JSX.Element {
+export function CaptureFacts({ spectra }: { spectra: Spectra }): JSX.Element {
   const { capture, offsetDb } = spectra;
   return (
-    <section class="stack">
-      <Facts
-        rows={[
-          ['Span', formatSpan(spanOf(capture))],
-          ['Points', capture.frequenciesHz.length.toLocaleString('en')],
-          ['RBW', capture.rbwHz ? formatFrequency(capture.rbwHz) : 'not known'],
-          ['Detector', capture.detector],
-          ['Offset', `${offsetDb} dB added`],
-          ['Instrument', capture.instrument],
-          ['Notes', capture.notes?.join(' ')],
-        ]}
-      />
-      {source?.from === 'file' && (
-        <DialogButton icon="site" dialog={(close) => <FileSettings source={source} onClose={close} />}>
-          Band, offset and RBW
-        </DialogButton>
-      )}
-    </section>
+    <Facts
+      rows={[
+        ['Span', formatSpan(spanOf(capture))],
+        ['Points', capture.frequenciesHz.length.toLocaleString('en')],
+        ['RBW', capture.rbwHz ? formatFrequency(capture.rbwHz) : 'not known'],
+        ['Detector', capture.detector],
+        ['Offset', `${offsetDb} dB added`],
+        ['Instrument', capture.instrument],
+        ['Notes', capture.notes?.join(' ')],
+      ]}
+    />
   );
 }
 

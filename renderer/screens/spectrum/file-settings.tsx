@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { OpenOptions } from '../../../src/formats/open.ts';
 import { DEFAULT_RULES } from '../../../src/rules/built-in.ts';
-import { Dialog } from '../../components/dialog.tsx';
+import { Dialog, DialogButton } from '../../components/dialog.tsx';
 import { fieldsOf, NumberField, SelectField } from '../../components/fields.tsx';
 import { attempt } from '../../state/problem.ts';
 import { openSite } from '../../state/workspace.ts';
@@ -70,5 +70,19 @@ export function FileSettings({ source, onClose }: { source: FileSource; onClose(
       </div>
       <OpenFields value={settings} onChange={setSettings} />
     </Dialog>
+  );
+}
+
+/** A file does not tell what lay between the port and the analyzer, and a verdict on emissions stands or falls by that. */
+export function FileOffset({ source }: { source: FileSource }): JSX.Element {
+  return (
+    <div class="row">
+      <p class="grow small">
+        {source.offsetDb === 0
+          ? 'Judged as if no coupler or pad lay before the analyzer.'
+          : `Judged with ${source.offsetDb} dB of loss before the analyzer.`}
+      </p>
+      <DialogButton dialog={(close) => <FileSettings source={source} onClose={close} />}>Settings</DialogButton>
+    </div>
   );
 }

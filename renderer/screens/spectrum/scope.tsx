@@ -14,6 +14,7 @@ import { LIVE_SWEEPS } from '../../plot/use-live.ts';
 import { Waterfall } from '../../plot/waterfall.tsx';
 import { api, call } from '../../state/api.ts';
 import { CaptureFacts, ExportButtons } from './capture-facts.tsx';
+import { FileOffset } from './file-settings.tsx';
 import { Findings, Judgement } from './judgement.tsx';
 import { Markers, nextPeakHz, PICK_SHARE } from './markers.tsx';
 import { OverlayChoice } from './overlay-choice.tsx';
@@ -95,7 +96,7 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
 
   function showFinding(hz: number): void {
     setZoom(viewWithin(whole, hz, FINDING_VIEW_HZ));
-    addMarker(hz);
+    addMarker(highestIn(marked, spanAround(hz, widthOf(whole) / capture.frequenciesHz.length)).frequencyHz);
   }
 
   return (
@@ -152,13 +153,14 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
           <h2>{name}</h2>
           {capture.simulated && <span class="tag">Simulated</span>}
         </div>
+        {source?.from === 'file' && <FileOffset source={source} />}
         <Segments label="Details" options={PARTS} value={part} onChange={setPart} />
         <Scroll key={part} label="What the spectrum shows" class="grow stack loose">
           {part === 'verdict' && <Judgement analysis={analysis} unjudged={unjudged} rules={rules} live={live} />}
           {part === 'findings' && <Findings analysis={analysis} onShow={showFinding} />}
           {part === 'capture' && (
             <>
-              <CaptureFacts spectra={spectra} source={source} />
+              <CaptureFacts spectra={spectra} />
               <OverlayChoice name={name} spectra={spectra} source={source} />
             </>
           )}

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { LiveSettings } from '../../../main/server/routes/bench.ts';
 import type { CaptureSource } from '../../../main/server/routes/captures.ts';
 import { messageOf } from '../../../src/errors.ts';
@@ -16,6 +16,12 @@ export const shown = signal<Opened | { source: CaptureSource; refusal: string } 
 
 /** A second capture, drawn over whatever is shown. */
 export const overlay = signal<(Spectra & { name: string; source?: CaptureSource }) | null>(null);
+
+// One building's trace must not show under another's name.
+computed(() => route.value.siteId).subscribe(() => {
+  shown.value = null;
+  overlay.value = null;
+});
 
 export async function openSource(source: CaptureSource): Promise<void> {
   await allSaved();

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { DEFAULT_RULES } from '../../../src/rules/built-in.ts';
 import { Button, FileButton } from '../../components/button.tsx';
 import { DialogButton } from '../../components/dialog.tsx';
 import { Empty, Page } from '../../components/page.tsx';
+import type { Spectra } from '../../plot/spectra.ts';
 import { useLive } from '../../plot/use-live.ts';
 import { bench } from '../../state/bench.ts';
 import { openSite } from '../../state/workspace.ts';
@@ -14,11 +16,14 @@ import { openCaptureFile, openSource, shown } from './sources.ts';
 import { StoredTraceDialog } from './stored-trace-dialog.tsx';
 
 function LiveScope(): JSX.Element {
-  const spectra = useLive();
+  // The last picture stays while the holds are cleared, and with it the zoom and the markers.
+  const last = useRef<Spectra | null>(null);
+  last.current = useLive() ?? last.current;
+  const spectra = last.current;
   if (!spectra)
     return <Empty icon="spectrum" title="Waiting for the first sweep" text="The analyzer is being set up." />;
   const rules = openSite.value?.rules ?? DEFAULT_RULES;
-  return <Scope live name="Live view" spectra={spectra} rules={rules} passedBands={spectra.analysis?.bands} />;
+  return <Scope live name="Live view" spectra={spectra} rules={rules} unjudged={bench.value?.warnings.at(-1)} />;
 }
 
 function SourceButtons({ primary }: { primary?: boolean }): JSX.Element {

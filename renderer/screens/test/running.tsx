@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { BenchState } from '../../../main/server/bench/station.ts';
 import type { Prompt } from '../../../src/procedures/operator.ts';
 import { stepTitle } from '../../../src/records/steps.ts';
@@ -58,8 +58,11 @@ function Question({ id, prompt }: { id: number; prompt: Prompt }): JSX.Element {
   );
 }
 
+/** During a test the picture only shows that work goes on, and the processor is better spent on the verdict. */
+const PICTURE_EVERY_MS = 400;
+
 function LivePlot({ rules }: { rules: RuleSet }): JSX.Element {
-  const spectra = useLive();
+  const spectra = useLive(PICTURE_EVERY_MS);
   if (!spectra) return <div class="plot" />;
   const traces = [
     traceOf(spectra, spectra.maxHold, 'Max hold', 'trace-hold'),
@@ -70,11 +73,12 @@ function LivePlot({ rules }: { rules: RuleSet }): JSX.Element {
 
 export function Running({ state, rules }: { state: BenchState; rules: RuleSet }): JSX.Element {
   const { question, step, progress } = state;
+  const plot = useMemo(() => <LivePlot rules={rules} />, [rules]);
   if (question) return <Question key={question.id} {...question} />;
   return (
     <>
       <h2>{step ? stepTitle(step, rules) : 'Connecting to the instruments'}</h2>
-      <LivePlot rules={rules} />
+      {plot}
       <div class="row small">
         <span class="grow">{progress?.doing ?? 'Setting up'}</span>
         {progress?.secondsLeft !== undefined && <span class="muted">{Math.ceil(progress.secondsLeft)} s left</span>}
