@@ -15,7 +15,7 @@ const KINDS: Record<Finding['kind'], { one: string; many: string }> = {
   intermodulation: { one: 'Intermodulation', many: 'Intermodulation products' },
   carrier: { one: 'Carrier', many: 'Carriers' },
   ambient: { one: 'Ambient', many: 'Ambient signals' },
-  unexplained: { one: 'Unexplained', many: 'Other peaks within the limits' },
+  unexplained: { one: 'Unexplained', many: 'Other peaks, which do not count against this band' },
 };
 /** A city's band holds scores of harmless signals; the record keeps them all. */
 const MOST_HARMLESS_LISTED = 7;
