@@ -11,7 +11,7 @@ export interface Member {
 
 const BLOCK = 512;
 const MAX_HEADERS = 1000;
-export const MAX_METADATA_BYTES = 16 * 2 ** 20;
+const MAX_METADATA_BYTES = 16 * 2 ** 20;
 
 /** Old archives have no signature, but every header has a checksum. */
 export function isTarHeader(header: Buffer): boolean {

@@ -24,7 +24,7 @@ export function findBursts(plan: Plan, spectra: SliceSpectrum[]): Bursts {
     const meanOf = (other: number): Float32Array =>
       plan.slices[other]?.stretch === slice.stretch ? (spectra[other] as SliceSpectrum).mean : mean;
     const [before, after] = [meanOf(index - 1), meanOf(index + 1)];
-    const residue = RESIDUE_UNDER_PEAK * most.reduce((a, b) => Math.max(a, b));
+    const residue = RESIDUE_UNDER_PEAK * highestOf(most);
 
     const strongest = new Map<number, number>();
     for (let bin = 0; bin < plan.points; bin++) {
@@ -40,4 +40,10 @@ export function findBursts(plan: Plan, spectra: SliceSpectrum[]): Bursts {
     .slice(0, plan.maxBursts)
     .map(({ slice, block }) => blockOf(slice, block));
   return { blocks, more: found.length > blocks.length };
+}
+
+function highestOf(powers: Float32Array): number {
+  let highest = 0;
+  for (let bin = 0; bin < powers.length; bin++) highest = Math.max(highest, powers[bin] as number);
+  return highest;
 }

@@ -28,7 +28,7 @@ const MAX_LEVELS = 8_000_000;
 
 /** Makes a capture in dBFS from the spectra of a plan's slices. `lookCloser` gives the spectrum of one block. */
 export function iqCapture(plan: Plan, spectra: SliceSpectrum[], lookCloser: (block: Slice) => SliceSpectrum): Capture {
-  if (spectra.some(({ mean }) => !mean.every(Number.isFinite))) {
+  if (spectra.some(({ mean }) => mean.includes(Number.NaN) || mean.includes(Infinity))) {
     throw new BdacheckError('format', 'some samples are not numbers, so it is damaged or of another sample type');
   }
   const ordinary = plan.slices.map((slice, at) => ({ slice, spectrum: spectra[at] as SliceSpectrum, burst: false }));
@@ -120,15 +120,17 @@ function levelsOf(axis: Axis, { slice, spectrum }: Sweep, offset: Phasor | undef
 }
 
 function maxHoldOf(axis: Axis, sweeps: Sweep[], offsets: Map<Stretch, Phasor | undefined>): Float64Array {
-  const held = new Float64Array(axis.frequenciesHz.length).fill(-Infinity);
-  for (const sweep of sweeps) {
+  const held = new Float64Array(axis.frequenciesHz.length);
+  for (const { slice, spectrum } of sweeps) {
+    const first = axis.firstPoints.get(slice.stretch) as number;
+    const offset = offsets.get(slice.stretch);
+    const most = spectrum.most.slice();
     // The blocks' highest values have no phase to subtract an offset by, so its three bins hold the slice's mean.
-    const highest = { ...sweep, spectrum: { ...sweep.spectrum, mean: sweep.spectrum.most } };
-    levelsOf(axis, highest, offsets.get(sweep.slice.stretch)).forEach((level, point) => {
-      if (level > (held[point] as number)) held[point] = level;
-    });
+    if (offset) most.set(withoutDcOffset(spectrum.center, offset), most.length / 2 - 1);
+    for (let bin = 0; bin < most.length; bin++)
+      held[first + bin] = Math.max(held[first + bin] as number, most[bin] as number);
   }
-  return held;
+  return held.map(levelOf);
 }
 
 function levelOf(power: number): number {
