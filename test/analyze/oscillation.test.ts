@@ -20,6 +20,11 @@ describe('an oscillation fails, and is named', () => {
     ['in a burst', BURST, [772.5]],
     ['at the edge', { marginDb: 0.4, tones: withTones({ hz: 775e6, dbm: 20 }) }, [775]],
     ['in the skirt', { marginDb: 0.4, tones: withTones({ hz: 775.25e6, dbm: 20 }) }, [775.25]],
+    [
+      "with its valleys under the analyzer's noise",
+      { marginDb: 0.4, noiseDbmPerHz: -141, delayUs: 4.3, tones: withTones({ hz: 3322e6 / 4.3, dbm: 20 }) },
+      [772.56],
+    ],
     ['with a long delay', { marginDb: 0.4, tones: withTones(LINE), delayUs: 24 }, [772.5]],
     ['drifting, with no comb', { tones: withTones({ hz: (sweep) => 772.495e6 + 900 * sweep, dbm: 20 }) }, [772.5]],
     [
@@ -80,6 +85,13 @@ describe('the stability margin', () => {
   test('is taken from the sweeps in which the squelch was open', () => {
     const gain = (hz, sweep) => (sweep < 2 && Math.abs(hz - 772e6) < 3.5e6 ? 1 : 1e-7);
     expect(judged(spectrum({ marginDb: 10, gain })).stability.marginDb).toBeCloseTo(10, -0.6);
+  });
+
+  test("that is short does not pass for Class A windows when only the teeth stand over the analyzer's noise", () => {
+    const channelsHz = [770.25e6, 771.5e6, 773e6];
+    expect(judged(spectrum({ marginDb: 1.5, noiseDbmPerHz: -140, tones: [] }), { channelsHz }).verdict).not.toBe(
+      'pass',
+    );
   });
 
   test('is found when the span is only the band', () => {

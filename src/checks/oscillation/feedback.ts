@@ -27,8 +27,8 @@ const HIGHEST_TOOTH_DB = 30;
 /** In a quiet band, or where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
 const DOUBTFUL_HEIGHT_DB = 15;
 const FEW_SWEEPS = 6;
-/** The teeth of a ripple of this amplitude stand 4.5 dB over the floor, which is under the threshold for a peak. */
-const SHALLOW_DB = 3.5;
+/** At this margin the teeth stand 4.5 dB over the floor, which is under the threshold for a peak. */
+const SHALLOW_MARGIN_DB = 8;
 const HUMP_OVER_ANALYZER_DB = 4;
 const HUMP_OVER_PASSBAND_DB = 10;
 /** A margin of 30 dB. Fainter ripple says nothing that matters, and filters make it too. */
@@ -81,7 +81,7 @@ export function feedbackIn(survey: Survey, port: Port, passband: Passband, windo
   const masked = survey.signals.filter((signal) => isNoTooth(survey, port, passband, signal));
   const feedback = feedbackAmong(survey, port, passband, windows, masked);
   // A shallow ripple has no teeth high enough to be peaks. They are signals then, such as a lattice of weak products.
-  const shallow = feedback.worst !== undefined && feedback.worst.amplitudeDb < SHALLOW_DB;
+  const shallow = feedback.worst !== undefined && feedback.worst.marginDb > SHALLOW_MARGIN_DB;
   const lookAgain = shallow && survey.capture.sweeps.length > 1 && masked.length < survey.signals.length;
   return lookAgain ? feedbackAmong(survey, port, passband, windows, survey.signals) : feedback;
 }

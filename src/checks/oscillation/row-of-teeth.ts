@@ -2,15 +2,21 @@ import { best, median } from '../../spectrum/statistics.ts';
 import type { Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
 
-/** Calls do not begin and end together on so many evenly spaced channels. */
+/** Chance does not put so many signals in an even row. */
 const LEAST_TEETH = 8;
 const EVEN_SHARE = 0.08;
-const LEAST_EVEN_GAPS = 0.75;
+const LEAST_EVEN_GAPS = 0.7;
 /** A tooth may be hidden by a carrier, or be too low to see. */
 const MOST_PERIODS_IN_GAP = 3;
 /** The period of the shortest loop. */
 const WIDEST_SPACING_HZ = 1.1e6;
 const OVER_TEETH_DB = 20;
+/** The modes of one oscillation share the booster's output. */
+const MODES_WITHIN_DB = 25;
+/** Carriers, their products and filter windows that stand in an even row are a whole number of these apart. */
+const CHANNEL_STEP_HZ = 6250;
+/** Of the mean spacing, however long the row. */
+const SPACING_ERROR_HZ = 150;
 
 export interface RowOfTeeth {
   spacingHz: number;
@@ -20,39 +26,60 @@ export interface RowOfTeeth {
 }
 
 /**
- * A burst that is short against a sweep, or lies in a max hold, leaves the teeth of its comb but not the valleys. It
- * shows as an even row of peaks that come and go with a much stronger line. `products` fill the row, but count only where
- * the line is seen to be unmodulated, since two carriers make such a row with their products too.
+ * A comb shows only its teeth when its valleys are under the analyzer's noise, or are filled by the quiet time around a
+ * burst. It is then an even row of peaks with a much stronger line on it. Channels can stand so too, so the row must be
+ * off their raster, or come and go with the line.
  */
 export function rowOfTeeth(
   survey: Survey,
-  unnamed: readonly Signal[],
-  products: readonly Signal[],
+  candidates: readonly Signal[],
+  isProduct: (signal: Signal) => boolean,
 ): RowOfTeeth | undefined {
-  const line = best(unnamed, ({ level }) => level);
-  if (!line || line.sweeps?.length === survey.capture.sweeps.length) return undefined;
-  const traces = new Set(line.sightings.map(({ trace }) => trace));
-  const row = [...unnamed, ...products]
-    .filter(({ strong }) => strong.length > 0 && strong.every(({ trace }) => traces.has(trace)))
-    .sort((a, b) => a.frequencyHz - b.frequencyHz);
-  const at = row.indexOf(line);
-  const counting = row.filter((signal) => line.modulated === false || !products.includes(signal));
-  if (counting.length <= LEAST_TEETH || at < 0) return undefined;
+  const line = best(candidates, ({ level, modulated }) => (modulated ? -Infinity : level));
+  if (!line) return undefined;
+  const steady = evenRow(line, candidates);
+  if (steady && isOffRaster(survey, steady)) return steady;
+  if (line.sweeps?.length === survey.capture.sweeps.length) return undefined;
 
+  const traces = new Set(line.sightings.map(({ trace }) => trace));
+  const withLine = candidates.filter(
+    ({ strong }) => strong.length > 0 && strong.every(({ trace }) => traces.has(trace)),
+  );
+  const burst = evenRow(line, withLine);
+  // Two carriers that are keyed together bring a row of products, so those count only beside a bare line.
+  const counting = burst?.teeth.filter((tooth) => line.modulated === false || !isProduct(tooth)) ?? [];
+  return counting.length >= LEAST_TEETH ? burst : undefined;
+}
+
+/** `row` is in order of frequency. */
+function evenRow(line: Signal, row: readonly Signal[]): RowOfTeeth | undefined {
   const gapsHz = row.slice(1).map(({ frequencyHz }, before) => frequencyHz - (row[before] as Signal).frequencyHz);
-  const spacingHz = median(gapsHz);
-  const isEven = (gapHz = 0): boolean => {
-    const periods = Math.round(gapHz / spacingHz);
-    return periods >= 1 && periods <= MOST_PERIODS_IN_GAP && Math.abs(gapHz / spacingHz - periods) <= EVEN_SHARE;
-  };
-  const isOnRow = (place: number): boolean => isEven(gapsHz[place - 1]) || isEven(gapsHz[place]);
-  const even = gapsHz.filter((gapHz) => isEven(gapHz)).length >= LEAST_EVEN_GAPS * gapsHz.length;
-  const leastLevel = median(row.map(({ level }) => level)) + OVER_TEETH_DB;
-  if (!even || spacingHz > WIDEST_SPACING_HZ || !isOnRow(at) || line.level < leastLevel) return undefined;
-  const members = row.filter((_, place) => isOnRow(place));
+  const usualHz = median(gapsHz);
+  const periodsIn = (gapHz: number): number => Math.round(gapHz / usualHz);
+  const isEven = (gapHz = 0): boolean =>
+    periodsIn(gapHz) >= 1 &&
+    periodsIn(gapHz) <= MOST_PERIODS_IN_GAP &&
+    Math.abs(gapHz / usualHz - periodsIn(gapHz)) <= EVEN_SHARE;
+  const evenGapsHz = gapsHz.filter((gapHz) => isEven(gapHz));
+  if (evenGapsHz.length < Math.max(LEAST_TEETH, LEAST_EVEN_GAPS * gapsHz.length)) return undefined;
+
+  const members = row.filter((_, at) => isEven(gapsHz[at - 1]) || isEven(gapsHz[at]));
+  const overTeeth = median(members.map(({ level }) => level)) + OVER_TEETH_DB;
+  if (usualHz > WIDEST_SPACING_HZ || !members.includes(line) || line.level < overTeeth) return undefined;
+  const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
   return {
-    spacingHz,
-    lines: members.filter(({ level }) => level >= leastLevel),
-    teeth: members.filter(({ level }) => level < leastLevel),
+    spacingHz: sumOf(evenGapsHz) / sumOf(evenGapsHz.map(periodsIn)),
+    lines: members.filter(
+      ({ level, modulated }) => !modulated && level >= Math.max(overTeeth, line.level - MODES_WITHIN_DB),
+    ),
+    teeth: members.filter(({ level }) => level < overTeeth),
   };
+}
+
+function isOffRaster({ resolution }: Survey, { spacingHz, teeth }: RowOfTeeth): boolean {
+  const offHz = Math.abs(spacingHz - CHANNEL_STEP_HZ * Math.round(spacingHz / CHANNEL_STEP_HZ));
+  const noisy = teeth.filter(({ texture }) => texture === 'noisy').length;
+  // The peak of a hump of noise falls anywhere on it.
+  const errorHz = (resolution.cellHz * (noisy > teeth.length / 2 ? 2 : 1)) / teeth.length;
+  return offHz > SPACING_ERROR_HZ + errorHz;
 }

@@ -8,7 +8,7 @@ import { type RowOfTeeth, rowOfTeeth } from '../oscillation/row-of-teeth.ts';
 import { ambientSource, listedChannel, occupiedInAmbient } from './known.ts';
 import { drift, hoppers } from './motion.ts';
 import { bandAt, type Port } from './port.ts';
-import { mixFinder } from './products.ts';
+import { type Mix, mixFinder } from './products.ts';
 import { heightDb, type Signal, toleranceHz } from './signals.ts';
 import type { Survey } from './survey.ts';
 import { type FilterWindow, windowNoise } from './windows.ts';
@@ -16,6 +16,8 @@ import { type FilterWindow, windowNoise } from './windows.ts';
 /** A transmitter's own sidebands reach into the next channel, but at least this far down. */
 const SIDEBAND_REACH_HZ = 15e3;
 const SIDEBAND_DB = 15;
+/** The modes of an oscillation share the booster's output. A signal this far under one is on a tooth by chance. */
+const OUTSHONE_DB = 40;
 
 /** What a signal is, and the evidence. */
 export interface Explanation extends Pick<Finding, 'kind' | 'reason' | 'statement'> {
@@ -48,33 +50,29 @@ export function explainSignals(
     }
   };
   const hasGain = (signal: Signal): boolean => feedbackAt(feedbacks, signal.frequencyHz) !== undefined;
-  const known = new Map(survey.signals.map((signal) => [signal, asKnown(survey, port, signal)]));
   const inWindows = windowNoise(survey, port, windows);
+  const mixOf = mixFinder(
+    survey,
+    survey.signals.filter((signal) => !inWindows.has(signal)),
+  );
 
   name((signal) => inWindows.has(signal) && 'noise');
   name((signal) => hasGain(signal) && asDrifting(drift(survey, signal)));
-  name((signal) => !known.get(signal) && isCombTooth(survey, port, feedbacks, signal) && 'noise');
-  name((signal) => known.get(signal));
+  name((signal) => asKnown(survey, port, signal));
+  const row = rowOfTeeth(survey, unnamed().filter(hasGain), (signal) => mixOf(signal) !== undefined);
+  name(
+    (signal) =>
+      (row?.teeth.includes(signal) || isCombTooth(survey, port, feedbacks, signal)) &&
+      !row?.lines.includes(signal) &&
+      'noise',
+  );
   name((signal) => signal.modulated && bandAt(port.passed, signal.frequencyHz) && MODULATED);
   name((signal) => isSideband(signal, survey.signals) && 'noise');
-
-  const mixOf = mixFinder(
-    survey,
-    [...named].flatMap(([signal, is]) => (is === 'noise' ? [] : signal)).concat(unnamed()),
-  );
-  name((signal) => {
-    const mix = mixOf(signal);
-    if (!mix) return undefined;
-    const belowDb = Math.round(Math.min(...mix.parents.map(({ level }) => level)) - signal.level);
-    const reason = `At ${mix.formula}, present when those are, and ${belowDb} dB under the weakest of them.`;
-    return { kind: 'intermodulation', reason, parents: mix.parents };
-  });
-  name((signal) => asOnComb(survey, feedbacks, signal, loopBehind));
+  name((signal) => row?.lines.includes(signal) && (asOnComb(survey, feedbacks, signal, loopBehind) ?? asInRow(row)));
+  name((signal) => asProduct(signal, mixOf(signal)));
+  name((signal) => !isOutshone(signal, named) && asOnComb(survey, feedbacks, signal, loopBehind));
   const hopping = new Set(hoppers(survey, unnamed().filter(hasGain)));
   name((signal) => hopping.has(signal) && asHopping(hopping.size));
-  const products = [...named].flatMap(([signal, is]) => (is !== 'noise' && is.parents ? signal : []));
-  const row = rowOfTeeth(survey, unnamed().filter(hasGain), products);
-  name((signal) => (row?.lines.includes(signal) ? asInRow(row) : row?.teeth.includes(signal) && 'noise'));
   convictNamedLines(survey, port, feedbacks, named);
   name((signal) => asLeftOver(survey, port, signal));
 
@@ -100,6 +98,19 @@ function asKnown(survey: Survey, port: Port, signal: Signal): Explanation | unde
   return undefined;
 }
 
+function asProduct(signal: Signal, mix: Mix | undefined): Explanation | undefined {
+  if (!mix) return undefined;
+  const belowDb = Math.round(Math.min(...mix.parents.map(({ level }) => level)) - signal.level);
+  const reason = `At ${mix.formula}, present when those are, and ${belowDb} dB under the weakest of them.`;
+  return { kind: 'intermodulation', reason, parents: mix.parents };
+}
+
+function isOutshone(signal: Signal, named: ReadonlyMap<Signal, Explanation | 'noise'>): boolean {
+  return [...named].some(
+    ([line, is]) => is !== 'noise' && is.kind === 'oscillation' && line.level > signal.level + OUTSHONE_DB,
+  );
+}
+
 function asDrifting(span: Span | undefined): Explanation | undefined {
   if (!span) return undefined;
   const byHz = Math.round((span.stopHz - span.startHz) / 100) * 100;
@@ -114,7 +125,7 @@ function asHopping(places: number): Explanation {
 
 function asInRow({ spacingHz, teeth }: RowOfTeeth): Explanation {
   const spacing = formatFrequency(Math.round(spacingHz / 1e3) * 1e3);
-  const reason = `A line on a comb of ${teeth.length} weaker peaks, ${spacing} apart, that come and go with it, as feedback makes them.`;
+  const reason = `A line on a comb of ${teeth.length} weaker peaks, ${spacing} apart, as feedback makes them.`;
   return { kind: 'oscillation', reason };
 }
 

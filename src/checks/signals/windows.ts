@@ -78,6 +78,8 @@ export function confirmedWindows(port: Port, possible: readonly FilterWindow[], 
   const alike = possible.filter((window) => !window.listed && Math.abs(window.level - usual) <= SAME_NOISE_DB);
   const declared = port.options.boosterClass === 'A';
   const shown = quietBetween && (listed.length >= 2 || (alike.length >= LEAST_UNLISTED && !isEvenRow(alike)));
+  // Some teeth of a long comb fall near listed channels by chance.
+  if (!declared && possible.length > LEAST_UNLISTED * (listed.length + 1) && isEvenRow(possible)) return [];
   if (port.options.boosterClass === 'B' || !(declared || quietBetween || listed.length >= LEAST_UNLISTED)) return [];
   return declared || shown ? [...listed, ...alike] : listed;
 }
