@@ -70,7 +70,7 @@ export function parseRules(bytes: Uint8Array, name: string): RuleSet {
       `${name} is not a rule set. \`bdacheck rules san-diego-2017 --out FILE\` writes one to edit.`,
     );
   }
-  if ((document.get('formatVersion') ?? FORMAT_VERSION) !== FORMAT_VERSION) {
+  if (Number(document.get('formatVersion') ?? FORMAT_VERSION) !== FORMAT_VERSION) {
     refuseField(['formatVersion'], `this bdacheck reads version ${FORMAT_VERSION}. Update it`);
   }
   readTypedNumbers(document, refuse);
