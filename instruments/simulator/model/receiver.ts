@@ -12,8 +12,8 @@ const MIXER = { noiseDbmPerHz: -153, thirdOrderDbm: 16, secondOrderDbm: 55, over
 const PREAMP = { gainDb: 20, noiseDbmPerHz: -165 };
 
 /** A sweep meets each frequency at a different time, so the world is looked at afresh this often along it. */
-const INSTANT_S = 0.25;
-const MOST_INSTANTS = 8;
+const INSTANT_S = 0.3;
+const MOST_INSTANTS = 7;
 
 const SHOWS: Record<Detector, Buckets['shows']> = {
   rms: 'mean',
@@ -53,7 +53,8 @@ export function receive(
   const floorMw = ownNoiseMw / 100;
   const lossDb = sweep.attenuationDb - (sweep.preamp ? PREAMP.gainDb : 0);
   const looks = Math.max(1, (durationS / points) * bandwidthHz, stepHz / bandwidthHz);
-  const instants = Math.min(Math.max(1, Math.round(durationS / INSTANT_S)), MOST_INSTANTS, points);
+  // An odd number, or every call would begin and end exactly on the signal in the middle of a zoom.
+  const instants = Math.min(2 * Math.floor(durationS / INSTANT_S / 2) + 1, MOST_INSTANTS, points);
 
   let overloaded = false;
   for (let instant = 0; instant < instants; instant++) {

@@ -63,7 +63,7 @@ export function falseCarriers(clues: Clues): Finding[] {
     const wandering = wanderingLine(finding, zooms);
     if (wandering) return [{ ...finding, ...wandering }];
     const doubt = (reason: string): Finding[] => [{ ...finding, kind: 'unexplained', verdict: 'inconclusive', reason }];
-    if (zooms.some((zoom) => zoom.shape === 'line')) {
+    if (zooms.some((zoom) => zoom.lineSweeps > 0)) {
       return doubt('A zoom shows an unmodulated line: a dead carrier, or an oscillation on the channel.');
     }
     if (!clues.looks.some((look) => samePeak(look, finding))) {

@@ -114,7 +114,8 @@ function shortCall(finding: Finding, zooms: readonly Sighting[], clues: Clues): 
   const isIt = (other: Finding): boolean =>
     samePeak(other, finding) && Math.abs(other.level - finding.level) < SAME_SOURCE_DB;
   const watchesWithIt = analyses.filter(({ findings }) => findings.some(isIt)).length;
-  const gone = zooms.length > 0 && zooms.every((zoom) => zoom.shape === 'absent');
+  // A first zoom may still catch the end of the call.
+  const gone = zooms.at(-1)?.shape === 'absent' && zooms.every((zoom) => zoom.lineSweeps === 0);
   if (!(onRaster && noComb && gone && analyses.length > 1 && watchesWithIt === 1)) return undefined;
   const reason = "Another licensee's short call: on the channel raster, with no comb, and in only one of two watches.";
   return { frequencyHz: finding.frequencyHz, kind: 'ambient', verdict: 'pass', reason };
@@ -128,7 +129,9 @@ export function settle(finding: Finding, clues: Clues): Identified | undefined {
     wanderingLine(finding, zooms) ??
     modulatedSignal(finding, zooms) ??
     faintWideSignal(finding, zooms, clues) ??
-    (zooms.length > 0 && zooms.every(({ shape }) => shape !== 'line') ? crossBandProduct(finding, clues) : undefined) ??
+    (zooms.length > 0 && zooms.every(({ lineSweeps }) => lineSweeps === 0)
+      ? crossBandProduct(finding, clues)
+      : undefined) ??
     shortCall(finding, zooms, clues)
   );
 }

@@ -1,7 +1,7 @@
 import { type Capture, contains } from '../../spectrum/capture.ts';
 import { findPeaks, type Peak } from '../../spectrum/peaks.ts';
 import { levelsIn, resolutionOf, spanAround } from '../../spectrum/resolution.ts';
-import { best, median } from '../../spectrum/statistics.ts';
+import { best, highest, median } from '../../spectrum/statistics.ts';
 import { averageTrace } from '../../spectrum/traces.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
 
@@ -11,6 +11,8 @@ export interface Sighting {
   shape: 'modulated' | 'line' | 'unclear' | 'absent';
   /** The power of the signal in its strongest sweep, at the analyzer. */
   powerDbm: number;
+  /** How many sweeps show a bare line. One may be an accident of the noise. */
+  lineSweeps: number;
   /** Whether every sweep shows it. */
   steady: boolean;
   /** How far a line moved from sweep to sweep. */
@@ -30,6 +32,8 @@ const SAME_LEVEL_DB = 12;
 const BESIDE = { rbws: 2.1, underLineDb: 22, overNoiseDb: 6 };
 /** Up to this far over the noise, a single sweep cannot show a signal's shape. */
 const FAINT_DB = 30;
+/** A line with a carrier's power stands at least this much higher than the carrier in a zoom. */
+const SLIVER_DB = 2;
 
 interface Trace {
   levels: Float64Array;
@@ -89,19 +93,24 @@ export function sight(capture: Capture, hz: number, levelDbm: number): Sighting 
     return peak ? [{ ...peak, powerDbm: powerAt(capture, trace, peak), bare: isBareLine(capture, trace, peak) }] : [];
   });
   const alike = found.filter(({ powerDbm }) => powerDbm > levelDbm - SAME_LEVEL_DB);
-  const lines = alike.filter((peak) => peak.bare);
+  const modulated = alike.filter((peak) => peak.modulated);
+  const bare = alike.filter((peak) => peak.bare);
+  // A call that begins or ends as the sweep crosses it leaves a sliver, which is thin but no higher than the rest.
+  const sliverDbm =
+    modulated.length >= 3 * bare.length ? highest(modulated.map(({ level }) => level)) + SLIVER_DB : -Infinity;
+  const lines = bare.filter(({ level }) => level > sliverDbm);
   const linesHz = lines.map((line) => line.frequencyHz);
   const seen = {
     powerDbm: Math.max(...alike.map((peak) => peak.powerDbm)),
+    lineSweeps: lines.length,
     steady: alike.length === capture.sweeps.length,
     wanderHz: lines.length > 0 ? Math.max(...linesHz) - Math.min(...linesHz) : 0,
     floorDbm,
     rbwHz: resolutionOf(capture).rbwHz,
   };
-  // One sweep can cut a modulated signal short as a call begins or ends; a second line is no accident.
-  const modulated = alike.filter((peak) => peak.modulated).length;
-  if (lines.length > 1 || lines.length > modulated) return { ...seen, shape: 'line' };
-  if (modulated > alike.length / 2) return { ...seen, shape: 'modulated' };
+  if (lines.length > 1) return { ...seen, shape: 'line' };
+  if (lines.length === 1) return { ...seen, shape: 'unclear' };
+  if (modulated.length > alike.length / 2) return { ...seen, shape: 'modulated' };
 
   // What is too weak for single sweeps is far too weak for an oscillation, so its average may be trusted.
   const faint = peakNear(average, hz, SAME_PEAK_HZ);
