@@ -15,6 +15,9 @@ const OVER_TEETH_DB = 20;
 const MODES_WITHIN_DB = 25;
 /** Carriers, their products and filter windows that stand in an even row are a whole number of these apart. */
 const CHANNEL_STEP_HZ = 6250;
+/** A hard oscillation mixes every carrier onto every tooth. The row then shows only among the strongest signals. */
+const DEPTHS_DB = [Infinity, 45, 35];
+const LEAST_BARE_LINES = 3;
 /** Of the mean spacing, however long the row. */
 const SPACING_ERROR_HZ = 150;
 
@@ -28,7 +31,7 @@ export interface RowOfTeeth {
 /**
  * A comb shows only its teeth when its valleys are under the analyzer's noise, or are filled by the quiet time around a
  * burst. It is then an even row of peaks with a much stronger line on it. Channels can stand so too, so the row must be
- * off their raster, or come and go with the line.
+ * off their raster, hold several bare lines, or come and go with the line.
  */
 export function rowOfTeeth(
   survey: Survey,
@@ -37,8 +40,13 @@ export function rowOfTeeth(
 ): RowOfTeeth | undefined {
   const line = best(candidates, ({ level, modulated }) => (modulated ? -Infinity : level));
   if (!line) return undefined;
-  const steady = evenRow(line, candidates);
-  if (steady && isOffRaster(survey, steady)) return steady;
+  for (const depthDb of DEPTHS_DB) {
+    const steady = evenRow(
+      line,
+      candidates.filter(({ level }) => level > line.level - depthDb),
+    );
+    if (steady && (isOffRaster(survey, steady) || isOfBareLines(steady))) return steady;
+  }
   if (line.sweeps?.length === survey.capture.sweeps.length) return undefined;
 
   const traces = new Set(line.sightings.map(({ trace }) => trace));
@@ -74,6 +82,10 @@ function evenRow(line: Signal, row: readonly Signal[]): RowOfTeeth | undefined {
     ),
     teeth: members.filter(({ level }) => level < overTeeth),
   };
+}
+
+function isOfBareLines({ lines, teeth }: RowOfTeeth): boolean {
+  return [...lines, ...teeth].filter(({ modulated }) => modulated === false).length >= LEAST_BARE_LINES;
 }
 
 function isOffRaster({ resolution }: Survey, { spacingHz, teeth }: RowOfTeeth): boolean {

@@ -66,10 +66,10 @@ export function explainSignals(
       !row?.lines.includes(signal) &&
       'noise',
   );
-  name((signal) => signal.modulated && bandAt(port.passed, signal.frequencyHz) && MODULATED);
-  name((signal) => isSideband(signal, survey.signals) && 'noise');
+  name((signal) => !signal.modulated && isSideband(signal, survey.signals) && 'noise');
   name((signal) => row?.lines.includes(signal) && (asOnComb(survey, feedbacks, signal, loopBehind) ?? asInRow(row)));
   name((signal) => asProduct(signal, mixOf(signal)));
+  name((signal) => signal.modulated && bandAt(port.passed, signal.frequencyHz) && MODULATED);
   name((signal) => !isOutshone(signal, named) && asOnComb(survey, feedbacks, signal, loopBehind));
   const hopping = new Set(hoppers(survey, unnamed().filter(hasGain)));
   name((signal) => hopping.has(signal) && asHopping(hopping.size));
