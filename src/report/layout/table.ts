@@ -27,6 +27,10 @@ export interface TableOptions {
 
 export const VERDICT_COLUMN: Column = { title: 'Result', width: VERDICT_WIDTH, align: 'right' };
 
+export function figureColumn(title: string, width: number): Column {
+  return { title, width, align: 'right' };
+}
+
 const GUTTER = 8;
 const PADDING = 3;
 /** A taller row is split between pages; moving it whole would leave too large a hole. */

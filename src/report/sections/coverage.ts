@@ -6,27 +6,26 @@ import { badge, small, strong } from '../layout/content.ts';
 import type { Flow } from '../layout/flow.ts';
 import { type Picture, pictureReader } from '../layout/pictures.ts';
 import { TEXT } from '../layout/style.ts';
-import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/table.ts';
+import { type Column, drawTable, figureColumn, type Row, VERDICT_COLUMN } from '../layout/table.ts';
 import type { ReportInput, Section } from '../section.ts';
 import { BLANK, counted, joined, remarkLines, sentence } from '../wording.ts';
 import { shareAcceptanceText } from './closing.ts';
 import { drawFloorFigure, FIGURE_KEY, reading } from './floor-figure.ts';
 
-const right = (title: string, width: number): Column => ({ title, width, align: 'right' });
 const OVERVIEW_COLUMNS: Column[] = [
   { title: 'Floor' },
-  right('Areas', 34),
-  right('Failed', 34),
-  right('Weakest downlink, dBm', 66),
-  right('Areas with enough signal', 70),
+  figureColumn('Areas', 34),
+  figureColumn('Failed', 34),
+  figureColumn('Weakest downlink, dBm', 66),
+  figureColumn('Areas with enough signal', 70),
   VERDICT_COLUMN,
 ];
 const AREA_COLUMNS: Column[] = [
   { title: 'Area', width: 48 },
-  right('Downlink, dBm', 62),
-  right('Uplink, dBm', 52),
-  right('DAQ', 24),
-  right('Talk test', 40),
+  figureColumn('Downlink, dBm', 62),
+  figureColumn('Uplink, dBm', 52),
+  figureColumn('DAQ', 24),
+  figureColumn('Talk test', 40),
   { title: 'Remarks' },
   VERDICT_COLUMN,
 ];

@@ -4,18 +4,17 @@ import { formatSigned } from '../../spectrum/units.ts';
 import { badge, code, type Line, strong } from '../layout/content.ts';
 import type { Flow } from '../layout/flow.ts';
 import { INK, TEXT } from '../layout/style.ts';
-import { type Column, drawTable, type Row, VERDICT_COLUMN } from '../layout/table.ts';
+import { type Column, drawTable, figureColumn, type Row, VERDICT_COLUMN } from '../layout/table.ts';
 import type { ReportInput, Section } from '../section.ts';
 import { BLANK, dayOf, joined, remarkLines, sentence, tenths, unbroken } from '../wording.ts';
 
-const figure = (title: string, width: number): Column => ({ title, width, align: 'right' });
 const COLUMNS: Column[] = [
   { title: 'Band' },
-  figure('Baseline, dB', 40),
-  figure('Last test, dB', 40),
-  figure('Now,\ndB', 30),
-  figure('Drift,\ndB', 30),
-  figure('Since last, dB', 40),
+  figureColumn('Baseline, dB', 40),
+  figureColumn('Last test, dB', 40),
+  figureColumn('Now,\ndB', 30),
+  figureColumn('Drift,\ndB', 30),
+  figureColumn('Since last, dB', 40),
   { title: 'Trend', width: 96, align: 'center' },
   VERDICT_COLUMN,
 ];
