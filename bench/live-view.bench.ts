@@ -21,15 +21,16 @@ const WARM_UP_S = 20;
 const SAMPLES = 10;
 const VIEWPORT = { width: 1280, height: 720 };
 
-/** Counts the drawings that show a new sweep. */
+/** Counts the screen's frames in which a sweep was painted that differs from the one before. */
 const COUNT_UPDATES = `{
-  const plot = document.querySelector('.js-plotly-plot');
-  let last;
+  const context = document.querySelector('.sweep-layer').getContext('2d');
+  let [painted, shown] = [0, 0];
   window.updates = 0;
-  plot.on('plotly_afterplot', () => {
-    const sweep = plot.data.find((trace) => trace.name === 'Sweep').y.slice(0, 20).join();
-    if (sweep !== last) window.updates++;
-    last = sweep;
+  context.moveTo = (x, y) => CanvasRenderingContext2D.prototype.moveTo.call(context, x, (painted = y));
+  requestAnimationFrame(function count() {
+    if (painted !== shown) window.updates++;
+    shown = painted;
+    requestAnimationFrame(count);
   });
 }`;
 

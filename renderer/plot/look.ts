@@ -4,6 +4,7 @@ import { theme } from '../state/theme.ts';
 /** The space around every plot's frame. The waterfall keeps the same, so that the two line up. */
 export const MARGIN = { l: 58, r: 14, t: 30, b: 40 };
 
+const CLEAR = 'rgba(0,0,0,0)';
 const colours = new Map<string, string>();
 
 /** A colour of the theme, by its name in theme.css. A component that asks is drawn again when the theme changes. */
@@ -33,8 +34,8 @@ export function axis(title: string): Partial<LayoutAxis> {
 export function frame(): Partial<Layout> {
   return {
     margin: { ...MARGIN, autoexpand: false } as Layout['margin'],
-    paper_bgcolor: colour('panel'),
-    plot_bgcolor: colour('panel'),
+    paper_bgcolor: CLEAR,
+    plot_bgcolor: CLEAR,
     font: { family: '-apple-system, "Segoe UI", "Liberation Sans", sans-serif', size: 12, color: colour('muted') },
     showlegend: true,
     legend: {
@@ -42,7 +43,7 @@ export function frame(): Partial<Layout> {
       x: 0,
       y: 1,
       yanchor: 'bottom',
-      bgcolor: 'rgba(0,0,0,0)',
+      bgcolor: CLEAR,
       itemclick: false,
       itemdoubleclick: false,
     },

@@ -1,7 +1,8 @@
 import type { Config, Data, Layout, PlotlyHTMLElement, PlotRelayoutEvent } from 'plotly.js';
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { attempt } from '../state/problem.ts';
+import { colour, MARGIN } from './look.ts';
 
 type Plotly = typeof import('plotly.js');
 
@@ -19,6 +20,8 @@ interface PlotProps {
   layout: Partial<Layout>;
   onZoom?(from: number, to: number): void;
   onPick?(x: number): void;
+  /** Drawn under the plot. */
+  children?: ComponentChildren;
 }
 
 export function Plot(props: PlotProps): JSX.Element {
@@ -45,7 +48,7 @@ export function Plot(props: PlotProps): JSX.Element {
 
   useEffect(() => {
     attempt(draw);
-  });
+  }, [props.data, props.layout]);
   useLayoutEffect(() => {
     const box = element.current as HTMLDivElement;
     const resizes = new ResizeObserver(() => attempt(draw));
@@ -57,6 +60,7 @@ export function Plot(props: PlotProps): JSX.Element {
   }, []);
   return (
     <div class="plot" role="img" aria-label={props.label}>
+      {props.children}
       <div ref={element} />
     </div>
   );
@@ -71,13 +75,19 @@ const PICTURE_SCALE = 2;
 export async function plotPicture(container: HTMLElement): Promise<Blob> {
   const box = container.querySelector('.js-plotly-plot') as HTMLElement;
   const canvas = new OffscreenCanvas(box.clientWidth * PICTURE_SCALE, box.clientHeight * PICTURE_SCALE);
+  const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
+  context.scale(PICTURE_SCALE, PICTURE_SCALE);
+  context.fillStyle = colour('panel');
+  context.fillRect(0, 0, box.clientWidth, box.clientHeight);
+  const sweep = container.querySelector<HTMLCanvasElement>('.sweep-layer');
+  if (sweep) context.drawImage(sweep, MARGIN.l, MARGIN.t);
   for (const layer of box.querySelectorAll('.main-svg')) {
     const image = new Image();
     image.src = URL.createObjectURL(
       new Blob([new XMLSerializer().serializeToString(layer)], { type: 'image/svg+xml' }),
     );
     await image.decode().finally(() => URL.revokeObjectURL(image.src));
-    canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    context.drawImage(image, 0, 0, box.clientWidth, box.clientHeight);
   }
   return canvas.convertToBlob({ type: 'image/png' });
 }

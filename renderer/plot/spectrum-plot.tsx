@@ -1,13 +1,15 @@
-import type { Annotations, Data, Shape } from 'plotly.js';
+import type { Annotations, Data, Layout, Shape } from 'plotly.js';
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import type { Finding } from '../../src/checks/analysis-schema.ts';
 import type { RuleSet } from '../../src/rules/rule-set.ts';
 import { contains, overlaps, type Span } from '../../src/spectrum/capture.ts';
 import { formatSpan } from '../../src/spectrum/units.ts';
+import { theme } from '../state/theme.ts';
 import { limitLines } from './limit-lines.ts';
 import { axis, colour, frame, plain } from './look.ts';
 import { Plot } from './plot.tsx';
+import { SweepLayer } from './sweep-layer.tsx';
 import { type LevelRange, levelRange, type Trace, thinned } from './thin.ts';
 
 /** About one column for each pixel of the widest plot. */
@@ -18,6 +20,8 @@ const MOST_LABELS = 8;
 const LABEL_WIDTH = 0.15;
 /** A live trace keeps its axis until it has this much room to spare, so that the axis does not jump with the noise. */
 const AXIS_SLACK_DB = 20;
+/** Holds and labels change slowly. */
+const LIVE_REDRAW_MS = 700;
 
 export interface NamedTrace extends Trace {
   name: string;
@@ -32,6 +36,8 @@ export interface Marker {
 
 interface SpectrumPlotProps {
   traces: NamedTrace[];
+  /** A trace that changes many times a second. */
+  liveSweep?: NamedTrace;
   unit: string;
   view: Span;
   rules: RuleSet;
@@ -77,7 +83,8 @@ function findingLabels(findings: Finding[], view: Span): Partial<Annotations>[] 
       x: frequencyHz / 1e6,
       y: level,
       text: kind,
-      bgcolor: `${colour('panel')}d0`,
+      bgcolor: colour('panel'),
+      opacity: 0.9,
       font: { size: 12, color: ink, weight: verdict === 'pass' ? 400 : 700 },
       ...arrow,
     };
@@ -98,22 +105,23 @@ function markerPoints(markers: Marker[]): Data {
   };
 }
 
-function useSteadyRange(needed: LevelRange): LevelRange {
-  const held = useRef(needed);
-  const spare = [needed[0] - held.current[0], held.current[1] - needed[1]];
-  if (spare.some((db) => db < 0 || db > AXIS_SLACK_DB)) held.current = needed;
-  return [...held.current];
+function steadyRange(needed: LevelRange, held: LevelRange | undefined): LevelRange {
+  const spare = held ? [needed[0] - held[0], held[1] - needed[1]] : [];
+  return held && spare.every((db) => db >= 0 && db <= AXIS_SLACK_DB) ? held : needed;
 }
 
-export function SpectrumPlot(props: SpectrumPlotProps): JSX.Element {
-  const { traces, unit, view, rules, passedBands, findings = [], markers = [] } = props;
-  const lines = traces.map((trace) => ({
+function figureOf(
+  props: SpectrumPlotProps,
+  held: LevelRange | undefined,
+): { data: Data[]; layout: Partial<Layout>; range: LevelRange } {
+  const { traces, liveSweep, unit, view, rules, passedBands, findings = [], markers = [] } = props;
+  const line = (trace: NamedTrace): Data & { y: number[] } => ({
     ...thinned(trace, view, COLUMNS),
     name: plain(trace.name),
-    mode: 'lines' as const,
+    mode: 'lines',
     line: { color: colour(trace.pen), width: 1 },
     hovertemplate: '%{x:.4f} MHz, %{y:.1f}<extra></extra>',
-  }));
+  });
   const limits = (unit === 'dBm' && passedBands ? limitLines(rules, passedBands, view) : []).map((limit) => ({
     ...limit,
     name: plain(limit.name),
@@ -121,22 +129,40 @@ export function SpectrumPlot(props: SpectrumPlotProps): JSX.Element {
     line: { color: colour('fail'), width: 1.5, dash: 'dash' as const },
     hoverinfo: 'skip' as const,
   }));
-  const range = useSteadyRange(levelRange([...lines, ...limits].flatMap((line) => line.y)));
+  const lines = traces.map(line);
+  const live = liveSweep ? [line(liveSweep)] : [];
+  const range = steadyRange(levelRange([...lines, ...live, ...limits].flatMap(({ y }) => y)), held);
+  // Plotly has the live sweep's name for the legend, and none of its points.
+  const legend = live.map((trace) => ({ ...trace, x: [null], y: [null] }) as Data);
+  const layout: Partial<Layout> = {
+    ...frame(),
+    xaxis: { ...axis('MHz'), range: [view.startHz / 1e6, view.stopHz / 1e6], fixedrange: !props.onView },
+    yaxis: { ...axis(unit), range: [...range], fixedrange: true },
+    shapes: bandShapes(rules, view),
+    annotations: findingLabels(findings, view),
+    hovermode: 'closest',
+    hoverdistance: -1,
+  };
+  return { data: [...legend, ...lines, ...limits, markerPoints(markers)], layout, range };
+}
+
+export function SpectrumPlot(props: SpectrumPlotProps): JSX.Element {
+  const { traces, liveSweep, view, markers = [] } = props;
+  const held = useRef<LevelRange | undefined>(undefined);
+  // With a live sweep the rest is redrawn by the clock, and at once for what the user changes.
+  const asked = [view, traces.map(({ name }) => name), markers.map(({ frequencyHz }) => frequencyHz), theme.value];
+  const moment = liveSweep ? JSON.stringify([Math.floor(performance.now() / LIVE_REDRAW_MS), asked]) : {};
+  const { data, layout, range } = useMemo(() => figureOf(props, held.current), [moment]);
+  held.current = range;
   return (
     <Plot
       label={`Spectrum, ${formatSpan(view)}`}
-      data={[...lines, ...limits, markerPoints(markers)]}
-      layout={{
-        ...frame(),
-        xaxis: { ...axis('MHz'), range: [view.startHz / 1e6, view.stopHz / 1e6], fixedrange: !props.onView },
-        yaxis: { ...axis(unit), range, fixedrange: true },
-        shapes: bandShapes(rules, view),
-        annotations: findingLabels(findings, view),
-        hovermode: 'closest',
-        hoverdistance: -1,
-      }}
+      data={data}
+      layout={layout}
       onZoom={(from, to) => props.onView?.({ startHz: from * 1e6, stopHz: to * 1e6 })}
       onPick={(mhz) => props.onPick?.(mhz * 1e6)}
-    />
+    >
+      {liveSweep && <SweepLayer trace={liveSweep} view={view} range={range} ink={colour(liveSweep.pen)} />}
+    </Plot>
   );
 }

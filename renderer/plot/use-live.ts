@@ -9,7 +9,7 @@ const RETRY_MS = 1000;
 
 /** A hidden window gets no animation frames, and so asks for no sweeps. */
 function painted(): Promise<unknown> {
-  return new Promise(requestAnimationFrame);
+  return new Promise((resolve) => requestAnimationFrame(resolve));
 }
 
 async function follow(signal: AbortSignal, restMs: number, show: (spectra: Spectra | null) => void): Promise<void> {

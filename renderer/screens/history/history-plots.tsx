@@ -35,7 +35,8 @@ export function Trend({ drift, toleranceDb }: { drift: Drift; toleranceDb: numbe
           name: `Baseline ±${toleranceDb} dB`,
           mode: 'none',
           fill: 'toself',
-          fillcolor: `${colour('pass')}26`,
+          fillcolor: colour('pass'),
+          opacity: 0.15,
           hoverinfo: 'skip',
         },
         {

@@ -93,8 +93,13 @@ export function AnswerFields({
 }: AnswerProps & { attachments: Inspection['attachments'] }): JSX.Element {
   const field = fieldsOf(answer, (changed) => editAnswer(item, () => changed));
   const withFiles = item.evidence === 'photo' || item.evidence === 'certificate';
-  const words: [Word, string][] = [['no', 'No']];
-  if (withFiles || item.evidence === 'confirmation') words.unshift(['yes', 'Yes']);
+  const words: [Word, string][] =
+    withFiles || item.evidence === 'confirmation'
+      ? [
+          ['yes', 'Yes'],
+          ['no', 'No'],
+        ]
+      : [['no', 'Not met']];
   if (item.mayNotApply) words.push(['not-applicable', 'Does not apply']);
   const choices = item.choices?.map(({ id, text }) => [id, text] as const) ?? [];
   return (

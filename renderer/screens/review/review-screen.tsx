@@ -46,7 +46,9 @@ export function ReviewScreen(workspace: Inspecting): JSX.Element {
         what="this inspection"
         loses="Every measurement, grid and answer in it is deleted. Signed records stay."
         onRemove={() => changeOnServer((param) => call(inspectionApi.$delete({ param })))}
-      />
+      >
+        Discard
+      </RemoveButton>
     </>
   );
   return (

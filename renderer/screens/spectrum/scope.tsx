@@ -90,6 +90,7 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
   const own = [on.maxHold && maxHold, on.sweep && sweep, on.average && average].filter((trace) => trace !== false);
   const traces: NamedTrace[] = other ? [traceOf(other, other.maxHold, other.name, 'trace-overlay'), ...own] : own;
   const marked = own[0] ?? sweep;
+  const liveSweep = live ? (on.sweep ? sweep : own.at(-1)) : undefined;
   const markers = markersHz.map((hz) => highestIn(marked, spanAround(hz, 0)));
   const addMarker = (hz: number): void =>
     setMarkersHz([...markersHz.filter((known) => known !== hz), hz].slice(-MOST_MARKERS));
@@ -114,7 +115,8 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
           </div>
         </div>
         <SpectrumPlot
-          traces={traces}
+          traces={traces.filter((trace) => trace !== liveSweep)}
+          liveSweep={liveSweep}
           unit={capture.unit}
           view={view}
           rules={rules}
@@ -134,7 +136,11 @@ export function Scope({ name, spectra, rules, passedBands, unjudged, source, liv
           />
         )}
         <div class="row tools">
-          {live && <Button onPress={() => call(api.bench.frame.$delete())}>Clear the holds</Button>}
+          {live && (
+            <Button look="quiet" icon="close" onPress={() => call(api.bench.frame.$delete())}>
+              Clear the holds
+            </Button>
+          )}
           {!live && sweeps.length > 1 && (
             <TimeBar
               capture={capture}

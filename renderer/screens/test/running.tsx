@@ -64,11 +64,17 @@ const PICTURE_EVERY_MS = 400;
 function LivePlot({ rules }: { rules: RuleSet }): JSX.Element {
   const spectra = useLive(PICTURE_EVERY_MS);
   if (!spectra) return <div class="plot" />;
-  const traces = [
-    traceOf(spectra, spectra.maxHold, 'Max hold', 'trace-hold'),
-    traceOf(spectra, spectra.sweeps.at(-1) as Float64Array, 'Sweep', 'trace'),
-  ];
-  return <SpectrumPlot traces={traces} unit={spectra.capture.unit} view={spanOf(spectra.capture)} rules={rules} />;
+  const maxHold = traceOf(spectra, spectra.maxHold, 'Max hold', 'trace-hold');
+  const sweep = traceOf(spectra, spectra.sweeps.at(-1) as Float64Array, 'Sweep', 'trace');
+  return (
+    <SpectrumPlot
+      traces={[maxHold]}
+      liveSweep={sweep}
+      unit={spectra.capture.unit}
+      view={spanOf(spectra.capture)}
+      rules={rules}
+    />
+  );
 }
 
 export function Running({ state, rules }: { state: BenchState; rules: RuleSet }): JSX.Element {
