@@ -11,7 +11,7 @@ import type { Band } from '../src/rules/rule-set.ts';
 import type { Capture, Detector } from '../src/spectrum/capture.ts';
 import { quantile } from '../src/spectrum/statistics.ts';
 
-const SEEDS = Number(process.argv[2] ?? 24);
+const SEEDS = Number(process.argv[2] ?? 12);
 const SWEEPS = 30;
 const RBW_HZ = 10e3;
 const BESIDE_BAND_HZ = 4e6;

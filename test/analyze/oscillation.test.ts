@@ -94,6 +94,12 @@ describe('the stability margin', () => {
     );
   });
 
+  test('of 11 dB does not convict a call that lands on a tooth', () => {
+    const capture = spectrum({ marginDb: 11, tones: withTones({ ...LINE, on: inBurst }) });
+    const analysis = judged({ ...capture, otherTraces: [{ mode: 'max-hold', levels: maxHoldTrace(capture) }] });
+    expect([analysis.verdict, placesOf(analysis, 'unexplained')]).toEqual(['inconclusive', [772.5]]);
+  });
+
   test('is found when the span is only the band', () => {
     expect(judged(spectrum({ marginDb: 10, startHz: 768.8e6, stopHz: 775.2e6 })).stability.marginDb).toBeCloseTo(
       10,

@@ -39,7 +39,7 @@ function mayBeHeld({ capture }: Survey, { traces }: Loop): boolean {
   return (
     traceMode === 'max-hold' ||
     (traceMode === undefined && sweeps.length === 1) ||
-    traces.some((trace) => trace >= sweeps.length)
+    traces.every((trace) => trace >= sweeps.length)
   );
 }
 
@@ -64,7 +64,7 @@ export function isTooth(survey: Survey, feedback: Feedback, signal: Signal, unde
 
 /** In the line's own sweeps first: a burst has its comb only then, and a hop moves the comb with it. */
 function loopsNear(feedback: Feedback, line: Signal): Loop[] {
-  const own = line.strong.map(({ trace }) => trace);
+  const own = line.sweeps ?? line.strong.map(({ trace }) => trace);
   const groups = own.length > 0 ? [own] : [];
   if (feedback.worst && (own.length === 0 || own.some((trace) => feedback.worst?.traces.includes(trace)))) {
     groups.push([...feedback.worst.traces]);
