@@ -318,7 +318,8 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await screen.press('New baselines');
     await screen.press('New baseline for BDA-1');
     await screen.submit('Save', { 'What was changed, and why': 'Turned down for the new donor site' });
-    await screen.sees('Pass', drift);
+    // The failure is gone. The band that was not watched still cannot be compared.
+    await screen.sees('Inconclusive', drift);
     await screen.look('review-baselines');
     await screen.press('Withdraw');
     await screen.sees('Fail', drift);
@@ -343,6 +344,16 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await screen.fill({ Search: 'cafe quay' });
     await screen.sees('Fail', screen.page.getByRole('row', { name: /Harbor/ }));
     await screen.look('sites');
+  });
+
+  stage('reopens the record to correct it, then thinks better of it', async () => {
+    await screen.go('History');
+    await screen.press('Correct');
+    await screen.submit('Reopen', { 'What is being corrected': 'The permit number' });
+    await screen.sees('It corrects the last record: The permit number');
+    await screen.press('Discard');
+    await screen.submit('Remove');
+    await screen.sees('No inspection is under way');
   });
 
   stage('makes a rule set of their own', async () => {

@@ -143,6 +143,41 @@ test('a dropped file is analysed, stepped through, overlaid and exported, and it
   await page.close();
 });
 
+test('a gain is imported, a level is read from the analyzer, and a near miss is tested again', async () => {
+  const screen = await openScreen(browser, app.url);
+  const { page, press, sees } = screen;
+  await press('Practice');
+  await cell(page, 'gain').click();
+  await press('Import');
+  const rows = [840, 850, 860, 870, 880].map((mhz) => `${mhz} -20 0 10 0 -90 0 -20 0`);
+  await screen.choose('Choose a file', scratchFile('gain.s2p', ['# MHz S DB R 50', ...rows, ''].join('\n')));
+  await screen.submit('Import', { 'Pads not calibrated out': '70' });
+  await cell(page, 'gain: .*80\\.0 dB').waitFor();
+
+  await screen.go('Coverage');
+  const area = (index) =>
+    `Roof,${Math.floor(index / 5) + 1},${(index % 5) + 1},-80,,${[0, 7, 19].includes(index) ? 'fail' : 'pass'}`;
+  const grid = [
+    'floor,row,column,downlink_dbm,uplink_dbm,talk_test',
+    ...Array.from({ length: 20 }, (_, index) => area(index)),
+  ];
+  await screen.choose('Import a grid', scratchFile('grid.csv', grid.join('\n')));
+  await press('Retest in 40 areas');
+  await sees('0 of 40 tested');
+  await screen.page.getByLabel('Control channel').selectOption({ label: '800 control' });
+  await press('Read the downlink level from the analyzer');
+  await screen.button(/^Row 1, column 1: Inconclusive, -?[\d.]+ dBm/).waitFor();
+  await screen.look('coverage-retest');
+
+  await screen.go('Spectrum');
+  await press('From a record');
+  await screen.dialog.getByRole('option', { name: 'BDA-1, 800-dl' }).waitFor({ state: 'attached' });
+  await screen.submit('Open');
+  await sees('Oscillating');
+  expect(screen.errors).toEqual([]);
+  await page.close();
+});
+
 test('without the secret the browser gets no screen', async () => {
   const page = await browser.newPage();
   const response = await page.goto(new URL('/index.html', app.url).href);

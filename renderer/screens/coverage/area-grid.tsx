@@ -87,7 +87,7 @@ export function AreaGrid({ grid, result, cell, focusRequests, onChoose, onKey }:
                 {area?.downlinkDbm}
               </span>
             )}
-            {area?.critical && <b>C</b>}
+            {area?.critical && <i class="critical" />}
           </button>
         );
       })}

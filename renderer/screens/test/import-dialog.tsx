@@ -24,12 +24,12 @@ function Chooser({
   onFiles(files: Files): void;
 }): JSX.Element {
   return (
-    <div class="field">
-      <span class="muted small">{label}</span>
-      <FileButton multiple label={label} onFiles={onFiles}>
+    <fieldset class="field">
+      <legend class="plain">{label}</legend>
+      <FileButton multiple onFiles={onFiles}>
         <span class="file-name">{files?.[0].name ?? 'Choose a file'}</span>
       </FileButton>
-    </div>
+    </fieldset>
   );
 }
 
