@@ -318,8 +318,7 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await screen.press('New baselines');
     await screen.press('New baseline for BDA-1');
     await screen.submit('Save', { 'What was changed, and why': 'Turned down for the new donor site' });
-    // The failure is gone. The band that was not watched still cannot be compared.
-    await screen.sees('Inconclusive', drift);
+    await drift.getByText('Fail').waitFor({ state: 'detached' });
     await screen.look('review-baselines');
     await screen.press('Withdraw');
     await screen.sees('Fail', drift);

@@ -31,7 +31,7 @@ export function CoverageScreen(workspace: Inspecting): JSX.Element {
   function addFloor(): void {
     const taken = floors.map(({ name }) => name);
     editEntries(() => ({
-      floors: [...floors, { name: freeName('Floor ', taken), first: gridOf(rules.coverage.first.areas) }],
+      floors: [...floors, { name: freeName('Level ', taken), first: gridOf(rules.coverage.first.areas) }],
     }));
     choose(floors.length);
   }
