@@ -3,8 +3,10 @@ import { openAnalyzer, openGenerator } from '../../instruments/drivers/open.ts';
 import type { Analyzer, Generator, Identity } from '../../instruments/instrument.ts';
 import { BdacheckError } from '../errors.ts';
 import type { Draft } from '../records/draft.ts';
+import type { Attempt } from '../records/inspection.ts';
 import type { Site, SiteInstrument } from '../records/site.ts';
-import { instrumentIn } from '../records/site-instruments.ts';
+import { instrumentIn, isListedSerial } from '../records/site-instruments.ts';
+import { refuseSimulated } from './entries.ts';
 import type { Operator } from './operator.ts';
 import { switchOff } from './rf.ts';
 
@@ -82,20 +84,22 @@ export function identitiesOf({ analyzer, generator }: Bench, withGenerator: bool
   return withGenerator && generator ? [analyzer.identity.text, generator.identity.text] : [analyzer.identity.text];
 }
 
-/** Serial numbers are written with and without their part number, spaces and leading zeros. */
-function sameSerial(listedSerial: string, reported: string): boolean {
-  const plain = (serial: string): string =>
-    serial
-      .toUpperCase()
-      .replace(/[^A-Z0-9]/g, '')
-      .replace(/^0+/, '');
-  return plain(reported).endsWith(plain(listedSerial));
+/** The serial numbers that a try keeps, to hold against the site's list of calibrated instruments. */
+export function serialsOf({ analyzer, generator }: Bench, withGenerator: boolean): Attempt['serials'] {
+  const serialOf = (identity?: Identity): string | undefined => (!identity?.simulated && identity?.serial) || undefined;
+  const [ofAnalyzer, ofGenerator] = [serialOf(analyzer.identity), serialOf(generator?.identity)];
+  // An analyzer's own source is calibrated with the analyzer.
+  const serials = {
+    analyzer: ofAnalyzer,
+    generator: withGenerator && ofGenerator !== ofAnalyzer ? ofGenerator : undefined,
+  };
+  return serials.analyzer || serials.generator ? serials : undefined;
 }
 
 /** An entry as the instrument itself tells it. A calibration date does not pass from one unit to another. */
 function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: Identity): SiteInstrument {
   if (simulated || !serial) return entry;
-  if (entry.serial && !sameSerial(entry.serial, serial))
+  if (entry.serial && !isListedSerial(entry.serial, serial))
     return { role: entry.role, resource: entry.resource, driver: entry.driver, make, model, serial };
   return { ...entry, make: entry.make || make, model: entry.model || model, serial: entry.serial || serial };
 }
@@ -103,6 +107,7 @@ function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: 
 /** Brings the inspection in line with the instruments that answered. */
 export async function noteInstruments(draft: Draft, { analyzer, generator }: Bench, operator: Operator): Promise<void> {
   const simulated = analyzer.identity.simulated || generator?.identity.simulated === true;
+  if (simulated) refuseSimulated(draft.inspection, 'These instruments are');
   if (!simulated && draft.inspection.history.some((summary) => summary.simulated)) {
     throw new BdacheckError(
       'record',

@@ -1,7 +1,7 @@
 import { type Hookup, portNames } from '../checks/hookup.ts';
 import type { Inspection, Step } from '../records/inspection.ts';
 import { inputPort, outputPort } from '../records/site.ts';
-import { amplifierOf, type Subject, subjectOf } from '../records/steps.ts';
+import { amplifierOf, outOfService, type Subject, subjectOf } from '../records/steps.ts';
 import { formatFrequency } from '../spectrum/units.ts';
 import type { Prompt } from './operator.ts';
 import { LEVEL_STEP_DB } from './safety.ts';
@@ -30,14 +30,15 @@ function pad(lossDb: number): string {
   return lossDb > 0 ? `the ${lossDb} dB pad` : 'no pad';
 }
 
-function instructions({ kind, amplifier, link, inputPadDb, outputPadDb }: Hookup): string[] {
+function instructions(inspection: Inspection, { kind, amplifier, link, inputPadDb, outputPadDb }: Hookup): string[] {
   const { input, output } = portNames(link);
   const off = `Switch ${amplifier} off before you move any cable.`;
   const on = `Switch ${amplifier} on at its working gain, and let it start up.`;
   switch (kind) {
     case 'reference':
       return [
-        `Leave ${amplifier} as it is; this step does not use it.`,
+        // After a gain test the pads are the booster's only load.
+        outOfService(inspection).includes(amplifier) ? off : `Leave ${amplifier} as it is; this step does not use it.`,
         `Join the generator's lead, ${pad(inputPadDb)}, ${pad(outputPadDb)} and the analyzer's lead, in that order.`,
         'Use the same leads and pads for the gain test.',
       ];
@@ -63,6 +64,7 @@ function instructions({ kind, amplifier, link, inputPadDb, outputPadDb }: Hookup
         `Connect both antenna lines, with the coupler between the ${output} port and its line. A load in place of an antenna hides an oscillation.`,
         `Connect the analyzer to the coupled port, with ${outputPadDb} dB from the booster's port to the analyzer in all.`,
         on,
+        'If its gain was changed since it was measured, answer no and enter the new setting in the site.',
       ];
     case 'in-service':
       return [
@@ -104,7 +106,7 @@ export function hookupPrompt(inspection: Inspection, step: Step): Prompt & { hoo
     title: inUse
       ? `Put ${step.amplifier} back in service`
       : `${step.amplifier}: connect for the ${hookup.link} ${hookup.kind}`,
-    lines: instructions(hookup),
+    lines: instructions(inspection, hookup),
     question: QUESTIONS[hookup.kind],
     hookup,
     levels: inUse ? undefined : expectedLevels(inspection, subjectOf(inspection, step), hookup),

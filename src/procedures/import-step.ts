@@ -6,11 +6,10 @@ import { BdacheckError } from '../errors.ts';
 import { filesOf, type OpenOptions, openCapture } from '../formats/open.ts';
 import type { Draft } from '../records/draft.ts';
 import { stepOutcome } from '../records/evaluate/outcomes.ts';
-import { type Attempt, type Evidence, lastAttempt, type Step } from '../records/inspection.ts';
-import { isOutdated } from '../records/steps.ts';
+import type { Attempt, Evidence, Step } from '../records/inspection.ts';
 import { offsetToAdd } from '../spectrum/offset.ts';
 import { fileError, readWhole } from '../storage/files.ts';
-import { requireReason, saveAttempt } from './entries.ts';
+import { reasonForTry, refuseSimulated, requireInService, saveAttempt } from './entries.ts';
 import { hookupOf } from './hookups.ts';
 
 /** A saved file that stands for a step: an ambient capture, a watch, a swept response, or a gain's output capture. */
@@ -69,8 +68,8 @@ function refuseUnfit(step: Step, request: ImportRequest): void {
 export async function importStep(draft: Draft, step: Step, request: ImportRequest): Promise<void> {
   refuseUnfit(step, request);
   const { inspection } = draft;
-  const repeated = lastAttempt(inspection, step)?.evidence && !isOutdated(inspection, step);
-  const reason = repeated ? requireReason(request.reason, 'why the step is done again') : request.reason;
+  if (step.kind === 'watch') requireInService(inspection, step.amplifier, 'the watch');
+  const reason = reasonForTry(inspection, step, request.reason);
   const { path, inputPath, offsetDb = 0, inputOffsetDb = 0, sourceDbm, watchedS } = request;
 
   const keep = async (from: string): ReturnType<Draft['keep']> => {
@@ -81,6 +80,7 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
     if (capture.response && (step.kind === 'ambient' || step.kind === 'watch')) {
       throw new BdacheckError('format', `${from} is a response in dB, not a spectrum.`);
     }
+    if (capture.simulated) refuseSimulated(inspection, `${basename(from)} is`);
     return draft.keep(`${step.amplifier} ${step.band} ${step.kind} imported`, capture);
   };
   const main = await keep(path);

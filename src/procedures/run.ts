@@ -6,8 +6,9 @@ import type { Draft } from '../records/draft.ts';
 import { captureReader } from '../records/evaluate/captures.ts';
 import { referenceOf } from '../records/evaluate/measurements.ts';
 import { type Attempt, lastAttempt, type Step, sameStep } from '../records/inspection.ts';
-import { isOffAir, isOutdated, outOfService, referenceBefore, stepTitle, subjectOf } from '../records/steps.ts';
-import { type Bench, identitiesOf, noteInstruments } from './bench.ts';
+import { isOutdated } from '../records/outdated.ts';
+import { isOffAir, outOfService, referenceBefore, stepTitle, subjectOf } from '../records/steps.ts';
+import { type Bench, identitiesOf, noteInstruments, serialsOf } from './bench.ts';
 import { askAboutPeaks, saveAttempt } from './entries.ts';
 import { hookupOf, sameHookup } from './hookups.ts';
 import { measure } from './measure.ts';
@@ -65,8 +66,11 @@ function refuseUnfit(draft: Draft, step: Step, { bench, reason }: RunOptions): v
   if (repeated && !reason?.trim())
     throw new BdacheckError('usage', `${title} has a result already. Give the reason for repeating it.`);
   if (step.kind === 'talk-test') return;
-  const [subject, hookup] = [subjectOf(inspection, step), hookupOf(inspection, step)];
-  protectAnalyzer(subject, hookup, bench.analyzer, inspection.rules);
+  const subject = subjectOf(inspection, step);
+  // A reference comes before the booster goes off the air, which is the time to learn that a pad will not do.
+  const coming: Step['kind'][] = step.kind === 'reference' ? ['gain', 'watch'] : [step.kind];
+  const hookups = coming.map((kind) => hookupOf(inspection, { ...step, kind }));
+  for (const hookup of hookups) protectAnalyzer(subject, hookup, bench.analyzer, inspection.rules);
   if (!usesGenerator(step)) return;
   if (!bench.generator) {
     throw new BdacheckError(
@@ -74,7 +78,7 @@ function refuseUnfit(draft: Draft, step: Step, { bench, reason }: RunOptions): v
       `${title} needs a generator. Add one to the site's instruments, or type in, import or skip the step.`,
     );
   }
-  protectBooster(subject, hookup, bench.analyzer, bench.generator);
+  for (const hookup of hookups) protectBooster(subject, hookup, bench.analyzer, bench.generator);
 }
 
 /** A reference that shows a pad missing ends the run while the booster is still out of the path. */
@@ -97,6 +101,7 @@ async function runStep(draft: Draft, step: Step, options: RunOptions, connected:
     reason: lastAttempt(draft.inspection, step) ? reason : undefined,
     hookup,
     instruments: step.kind === 'talk-test' ? undefined : identitiesOf(bench, usesGenerator(step)),
+    serials: step.kind === 'talk-test' ? undefined : serialsOf(bench, usesGenerator(step)),
     evidence,
   });
   if (step.kind === 'watch') await askAboutPeaks(draft, step, operator, signal);

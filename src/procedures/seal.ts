@@ -48,6 +48,7 @@ async function sealNew(draft: Draft, signer: Signer, home: string): Promise<Seal
   const recordJson = new TextEncoder().encode(`${JSON.stringify(record, null, 1)}\n`);
   const digest = digestOf(recordJson);
   const report = await renderReport({ record, digest, files, signerFingerprint: signer.fingerprint });
+  await draft.requireCurrent();
   return { path: await storeRecord(home, sealRecord({ recordJson, files, report, signer })), record, digest };
 }
 

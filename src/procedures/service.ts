@@ -6,6 +6,9 @@ import { hookupPrompt, notifyPrompt } from './hookups.ts';
 import { type Operator, requireYes } from './operator.ts';
 import { requireOff } from './rf.ts';
 
+/** Notice to the authority holds for the working day. */
+const NOTICE_LIFE_MS = 12 * 3600e3;
+
 interface Hands {
   /** Left out when no instrument is connected. */
   bench?: Bench;
@@ -24,14 +27,28 @@ export function warnIfOutOfService(inspection: Inspection, operator: Operator): 
   if (text) operator.tell({ type: 'warning', text });
 }
 
-/** The outage is saved before the operator is asked to pull a cable, so that no crash can hide it. */
-async function beginOutage(draft: Draft, amplifier: string, { operator, signal }: Hands): Promise<void> {
-  if (outOfService(draft.inspection).includes(amplifier)) return;
-  await requireYes(operator, notifyPrompt(draft.inspection, amplifier), signal);
-  await draft.update((inspection) => ({
-    ...inspection,
-    outages: [...inspection.outages, { amplifier, from: draft.now(), attemptsBefore: inspection.attempts.length }],
-  }));
+/** Within a visit that was announced, the moments that the coupler takes need no notice of their own. */
+function wasAnnounced(draft: Draft, amplifier: string): boolean {
+  return draft.inspection.outages.some(
+    (outage) =>
+      outage.amplifier === amplifier && Math.abs(Date.parse(draft.now()) - Date.parse(outage.from)) < NOTICE_LIFE_MS,
+  );
+}
+
+/** The outage is saved before the operator is asked to switch off or pull a cable, so that no crash can hide it. */
+async function beginOutage(draft: Draft, step: Step, { operator, signal }: Hands): Promise<void> {
+  const { amplifier } = step;
+  const couplerOnly = isOffAir(step) ? undefined : (true as const);
+  const open = draft.inspection.outages.findIndex((outage) => outage.amplifier === amplifier && !outage.until);
+  if (open >= 0 && (couplerOnly || !draft.inspection.outages[open]?.couplerOnly)) return;
+  if (!couplerOnly || !wasAnnounced(draft, amplifier))
+    await requireYes(operator, notifyPrompt(draft.inspection, amplifier), signal);
+  await draft.update((inspection) => {
+    const { outages, attempts } = inspection;
+    const from = outages[open]?.from ?? draft.now();
+    const outage = { amplifier, from, attemptsBefore: attempts.length, ...(couplerOnly && { couplerOnly }) };
+    return { ...inspection, outages: open < 0 ? [...outages, outage] : outages.with(open, outage) };
+  });
 }
 
 async function endOutage(draft: Draft, amplifier: string): Promise<void> {
@@ -48,9 +65,11 @@ async function endOutage(draft: Draft, amplifier: string): Promise<void> {
 export async function connect(draft: Draft, step: Step, hands: Hands): Promise<void> {
   const { bench, operator, signal } = hands;
   await requireOff(bench?.generator, operator);
-  if (isOffAir(step)) await beginOutage(draft, step.amplifier, hands);
+  if (step.kind !== 'reference') await beginOutage(draft, step, hands);
   const prompt = hookupPrompt(draft.inspection, step);
-  await requireYes(operator, prompt, signal);
+  // With no link to it, a generator may still be on from a run that was cut short.
+  const lines = bench ? prompt.lines : ['If a generator is connected, see that its RF output is off.', ...prompt.lines];
+  await requireYes(operator, { ...prompt, lines }, signal);
   await bench?.analyzer.simulation?.connect(prompt.hookup);
   if (step.kind === 'watch' || step.kind === 'talk-test') await endOutage(draft, step.amplifier);
 }

@@ -7,6 +7,7 @@ import { historyAfter } from '../records/history.ts';
 import { filesNamedIn, type Inspection } from '../records/inspection.ts';
 import type { OpenedRecord } from '../records/seal/open.ts';
 import type { Site } from '../records/site.ts';
+import { checkSiteBands } from '../records/site-faults.ts';
 import { stepsOf, stepTrace } from '../records/steps.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
 import { maxHoldTrace } from '../spectrum/traces.ts';
@@ -79,6 +80,14 @@ async function addBaselineTraces(draft: Draft, previous: OpenedRecord): Promise<
   await draft.update((inspection) => ({ ...inspection, baselineTraces: [...inspection.baselineTraces, ...traces] }));
 }
 
+/** An annual test does not ask these as a rule, and would else certify a system that never met them. */
+function owedItems({ record }: OpenedRecord, rules: RuleSet): string[] {
+  return record.results.checklist.items
+    .filter(({ remark }) => remark.verdict === 'fail' || remark.verdict === 'inconclusive')
+    .map(({ id }) => id)
+    .filter((id) => rules.checklist.some((item) => item.id === id && item.when === 'acceptance'));
+}
+
 /** Begins an inspection. An annual one takes its history, baseline traces and floor plans from the last record. */
 export async function startInspection({
   home,
@@ -90,8 +99,7 @@ export async function startInspection({
   if (previous && previous.record.site.id !== site.id) {
     throw new BdacheckError('record', `That record is of the site "${previous.record.site.id}", not of "${site.id}".`);
   }
-  // Refuses a band that the rule set does not have.
-  stepsOf(site, rules);
+  checkSiteBands(site, rules);
   const floors = previous?.record.floors.map(emptied) ?? [];
   const inspection: Inspection = {
     id: newId(site, clock()),
@@ -109,6 +117,7 @@ export async function startInspection({
     outages: [],
     floors,
     checklist: { answers: {} },
+    owedItems: previous && owedItems(previous, rules),
     attachments:
       previous?.record.attachments.filter(({ file }) => floors.some((floor) => floor.plan?.file === file)) ?? [],
   };

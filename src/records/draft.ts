@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readdir, rename, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { z } from 'zod';
@@ -8,6 +9,7 @@ import type { Capture } from '../spectrum/capture.ts';
 import { fileError, readWhole, systemCode, writeWhole } from '../storage/files.ts';
 import { filesNamedIn, type Inspection, type InspectionFiles, inspectionSchema } from './inspection.ts';
 import { RECORD_LIMITS } from './seal/limits.ts';
+import { followSiteEdit } from './site-edits.ts';
 import { parseStored } from './stored-json.ts';
 
 const DRAFT_VERSION = 1;
@@ -132,9 +134,21 @@ export class Draft {
     return file;
   }
 
+  /** Refuses to go on from a draft that another bdacheck has changed on the disk since. */
+  async requireCurrent(): Promise<void> {
+    if (this.#savedText === undefined) return;
+    const stored = await readWhole(join(this.#folder, DRAFT_FILE), MAX_FILE_BYTES);
+    if (new TextDecoder().decode(stored) === this.#savedText) return;
+    throw new BdacheckError(
+      'file',
+      'Another bdacheck has changed this inspection. Close one of the two, and open the inspection again.',
+    );
+  }
+
   /** Removes the draft in one step, so that a crash cannot leave half of it. */
   async discard(): Promise<void> {
     await this.#saving;
+    if (existsSync(this.#folder)) await this.requireCurrent();
     const aside = join(this.#folder, '..', `.discarded-${randomBytes(6).toString('hex')}`);
     try {
       await rename(this.#folder, aside);
@@ -159,21 +173,13 @@ export class Draft {
   async #save(changed: Inspection): Promise<void> {
     const parsed = inspectionSchema.safeParse(changed);
     if (!parsed.success) throw new BdacheckError('usage', `That cannot be saved: ${z.prettifyError(parsed.error)}`);
-    const path = join(this.#folder, DRAFT_FILE);
-    if (
-      this.#savedText !== undefined &&
-      new TextDecoder().decode(await readWhole(path, MAX_FILE_BYTES)) !== this.#savedText
-    ) {
-      throw new BdacheckError(
-        'file',
-        'Another bdacheck has changed this inspection. Close one of the two, and open the inspection again.',
-      );
-    }
-    await Promise.all([...filesNamedIn(parsed.data)].map((file) => this.#write(file)));
-    const text = JSON.stringify({ formatVersion: DRAFT_VERSION, inspection: parsed.data });
-    await writeWhole(path, text);
+    await this.requireCurrent();
+    const inspection = followSiteEdit(this.#inspection, parsed.data, this.#files);
+    await Promise.all([...filesNamedIn(inspection)].map((file) => this.#write(file)));
+    const text = JSON.stringify({ formatVersion: DRAFT_VERSION, inspection });
+    await writeWhole(join(this.#folder, DRAFT_FILE), text);
     this.#savedText = text;
-    this.#inspection = parsed.data;
+    this.#inspection = inspection;
   }
 
   async #write(file: string): Promise<void> {

@@ -7,8 +7,9 @@ import { compareToHistory } from '../checks/drift/compare.ts';
 import { type Remark, type Verdict, worst } from '../checks/verdict.ts';
 import { bandOf } from '../rules/bands.ts';
 import { type StepOutcome, stepOutcomes } from './evaluate/outcomes.ts';
+import { unlistedRemarks } from './evaluate/unlisted.ts';
 import { historyBefore, summarize } from './history.ts';
-import type { Inspection, InspectionFiles, Step } from './inspection.ts';
+import { checklistRules, type Inspection, type InspectionFiles, type Step } from './inspection.ts';
 import type { AmplifierResult, Results, SiteRemark } from './results.ts';
 import type { Amplifier } from './site.ts';
 import { outOfService } from './steps.ts';
@@ -141,7 +142,12 @@ export function evaluate(inspection: Inspection, files: InspectionFiles): Result
   const outcomes = stepOutcomes(inspection, files);
   const amplifiers = site.amplifiers.map((amplifier) => amplifierResult(inspection, amplifier, outcomes));
   const coverage = judgeCoverage(inspection.floors, rules);
-  const checklist = judgeChecklist({ ...site, ...inspection, date: lastDayOf(inspection) });
+  const checklist = judgeChecklist({
+    ...site,
+    ...inspection,
+    rules: checklistRules(inspection),
+    date: lastDayOf(inspection),
+  });
   const tested = { amplifiers, verdict: worst(amplifiers.map((amplifier) => amplifier.verdict)) };
   const comparison =
     kind === 'annual' ? compareToHistory(historyBefore(inspection), summarize(inspection, tested, null), rules) : null;
@@ -149,6 +155,7 @@ export function evaluate(inspection: Inspection, files: InspectionFiles): Result
   const remarks = [
     ...serviceRemarks(inspection),
     ...outcomes.flatMap(stepRemarks),
+    ...unlistedRemarks(inspection),
     ...comparisonRemarks(inspection, comparison, outcomes),
     ...coverageRemarks(inspection, coverage),
     ...checklistRemarks(checklist),

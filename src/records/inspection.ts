@@ -54,6 +54,10 @@ export const attemptSchema = z.object({
   hookup: hookupSchema.optional(),
   /** The identity replies of the instruments used. */
   instruments: z.array(z.string()).optional(),
+  /** The serial numbers that real instruments gave. */
+  serials: z.object({ analyzer: z.string().optional(), generator: z.string().optional() }).optional(),
+  /** What the site said of the amplifier at the time. */
+  entry: z.object({ serial: z.string().optional(), setGainDb: z.number().optional() }).optional(),
   /** The imported files as they came, under attachments/. */
   originals: z.array(z.string()).optional(),
   evidence: evidenceSchema.optional(),
@@ -92,10 +96,14 @@ export const inspectionSchema = z.object({
       until: z.iso.datetime().optional(),
       /** How many attempts had been made when it began. */
       attemptsBefore: z.int().nonnegative(),
+      /** Set when it was only switched off to put the coupler in or take it out. */
+      couplerOnly: z.literal(true).optional(),
     }),
   ),
   floors: z.array(floorSchema),
   checklist: checklistSchema,
+  /** The ids of the acceptance test's checklist items that have never passed. They are asked until they do. */
+  owedItems: z.array(z.string()).optional(),
   /** `file` is the path in the record; `name` is what the user called it. */
   attachments: z.array(z.object({ file: z.string(), name: z.string(), mediaType: z.string() })),
 });
@@ -103,6 +111,14 @@ export type Inspection = z.infer<typeof inspectionSchema>;
 
 /** An inspection's captures and attachments, by their paths in the record. */
 export type InspectionFiles = ReadonlyMap<string, Uint8Array>;
+
+/** The rule set, with the checklist as this inspection must answer it. */
+export function checklistRules({ rules, owedItems }: Pick<Inspection, 'rules' | 'owedItems'>): Inspection['rules'] {
+  const checklist = rules.checklist.map((item) =>
+    owedItems?.includes(item.id) ? { ...item, when: 'always' as const } : item,
+  );
+  return { ...rules, checklist };
+}
 
 export function sameStep(a: Step, b: Step): boolean {
   return a.kind === b.kind && a.amplifier === b.amplifier && a.band === b.band;

@@ -6,6 +6,16 @@ export function instrumentIn(site: Site, role: SiteInstrument['role']): SiteInst
   return listed.find((instrument) => instrument.resource?.trim()) ?? listed[0];
 }
 
+/** Serial numbers are written with and without their part number, spaces and leading zeros. */
+export function isListedSerial(listed: string, reported: string): boolean {
+  const plain = (serial: string): string =>
+    serial
+      .toUpperCase()
+      .replace(/[^A-Z0-9]/g, '')
+      .replace(/^0+/, '');
+  return plain(reported).endsWith(plain(listed));
+}
+
 /** The site with that instrument changed, or added if it lists none in the role. */
 export function withInstrument(site: Site, role: SiteInstrument['role'], change: Omit<SiteInstrument, 'role'>): Site {
   const used = instrumentIn(site, role);

@@ -3,6 +3,7 @@ import { bandOf } from '../rules/bands.ts';
 import type { Band, RuleSet } from '../rules/rule-set.ts';
 import { contains } from '../spectrum/capture.ts';
 import { type Attempt, type Inspection, lastAttempt, type Step, sameStep } from './inspection.ts';
+import { isOutdated } from './outdated.ts';
 import type { Amplifier, AmplifierBand, Site } from './site.ts';
 
 const KIND_NAMES: Record<Step['kind'], string> = {
@@ -33,9 +34,14 @@ export function stepsOf(site: Site, rules: RuleSet): Step[] {
   });
 }
 
+/** `BDA-1, 800 MHz downlink`. A band that the rule set has lost since goes by its id. */
+export function subjectTitle({ amplifier, band }: Step, rules: RuleSet): string {
+  return band ? `${amplifier}, ${rules.bands.find(({ id }) => id === band)?.name ?? band}` : amplifier;
+}
+
 /** `BDA-1, 800 MHz downlink, gain`. */
 export function stepTitle(step: Step, rules: RuleSet): string {
-  return [step.amplifier, step.band && bandOf(rules, step.band).name, KIND_NAMES[step.kind]].filter(Boolean).join(', ');
+  return `${subjectTitle(step, rules)}, ${KIND_NAMES[step.kind]}`;
 }
 
 /** A reference and an ambient capture only serve other steps. */
@@ -71,14 +77,11 @@ export function subjectOf({ site, rules }: Inspection, step: Step): Subject {
   return { amplifier, band: bandOf(rules, rating.band), rating };
 }
 
-/** The watch and the talk test vouch for the system as it was left, so moving its cables afterwards undoes them. */
-export function isOutdated(inspection: Inspection, step: Step): boolean {
-  if (step.kind !== 'watch' && step.kind !== 'talk-test') return false;
-  const index = inspection.attempts.findLastIndex((attempt) => sameStep(attempt.step, step));
-  const later = inspection.outages.some(
-    (outage) => outage.amplifier === step.amplifier && outage.attemptsBefore > index,
-  );
-  return later && inspection.attempts[index]?.evidence !== undefined;
+/** The steps that have a result, although the site no longer lists their amplifier or band. */
+export function unlistedSteps({ site, attempts }: Inspection): Step[] {
+  const isListed = ({ amplifier, band }: Step): boolean =>
+    site.amplifiers.some(({ id, bands }) => id === amplifier && (!band || bands.some((one) => one.band === band)));
+  return attempts.filter(({ step, evidence }) => evidence && !isListed(step)).map(({ step }) => step);
 }
 
 /** The steps still to do, in working order. */

@@ -127,3 +127,21 @@ describe('isolation', () => {
     expect(judged([reading(0, -70), reading(-10, -70.2)])).toMatchObject({ verdict: 'inconclusive', atLeast: true });
   });
 });
+
+test('one dead channel among many is no pass, although the mean holds', () => {
+  const channelsHz = Array.from({ length: 20 }, (_, index) => 852e6 + index * 1e5);
+  const readings = channelsHz.flatMap((hz, index) =>
+    [-55, -50].map((dbm) => reading(dbm, dbm + (index === 3 ? 68 : 80) - 61.5, 50, hz)),
+  );
+  const through = { readings: channelsHz.map((hz) => reading(0, -61.5, 50, hz)), padsDb: 60 };
+  expect(gainBySubstitution(context, { reference: through, readings, inputPadDb: 30 })).toMatchObject({
+    verdict: 'inconclusive',
+    remarks: [{ seen: expect.stringContaining('852.3 MHz') }],
+  });
+});
+
+test('an isolation is not judged without a frequency at which the analyzer gave no level', () => {
+  const readings = [reading(0, -110), reading(-10, -120), reading(0, Number.NaN, 0, 865e6)];
+  expect(isolationBySubstitution(context, reference, readings.slice(0, 2)).verdict).toBe('pass');
+  expect(isolationBySubstitution(context, reference, readings).verdict).toBe('inconclusive');
+});

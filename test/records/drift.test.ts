@@ -114,6 +114,17 @@ describe('the baseline', () => {
     expect(compare(80, year, 74)).toMatchObject({ verdict: 'fail', gain: { beforeDb: 80 } });
   });
 
+  test('stays in a band that the signed change did not touch, unless the unit is another', () => {
+    const twoBands = (downDb, upDb, serial) => {
+      const [down, up] = [amplifier(downDb, { serial }), amplifier(upDb, { band: '800-ul', setGainDb: upDb })];
+      return { amplifiers: [{ ...down, bands: [...down.bands, ...up.bands] }] };
+    };
+    const verdicts = (...years) => compare(twoBands(80, 70), ...years).gains.map(({ verdict }) => verdict);
+    expect(verdicts(signed(twoBands(76, 65)))).toEqual(['fail', 'pass']);
+    expect(verdicts(signed(twoBands(78.5, 65)), twoBands(77, 65))).toEqual(['fail', 'pass']);
+    expect(verdicts(signed(twoBands(76, 65, 'B-200')))).toEqual(['pass', 'pass']);
+  });
+
   test('is never an unsigned later gain, nor nothing', () => {
     expect(compare(null, 80, 80).verdict).toBe('inconclusive');
     expect(compare({ ...only(80), kind: 'annual' }).verdict).toBe('inconclusive');

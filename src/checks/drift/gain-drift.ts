@@ -3,7 +3,7 @@ import { indexAtOrAbove } from '../../spectrum/capture.ts';
 import { formatFrequency, formatSigned, rounded } from '../../spectrum/units.ts';
 import type { Drift, Summary } from '../comparison-schema.ts';
 import { type Remark, worst } from '../verdict.ts';
-import { dayOf, type GainReading, hasGain, newBaselineReason, type Track } from './track.ts';
+import { dayOf, type GainReading, hasGain, type Track } from './track.ts';
 
 /** Tones this close are in one narrowband channel, and so meet the same gain. */
 const SAME_FREQUENCY_HZ = 3125;
@@ -28,7 +28,7 @@ export function judgeDrift(track: Track, current: Summary, rules: RuleSet): Drif
   const last = earlier.findLast(hasGain);
   const since = (before: GainReading | undefined): number | null =>
     before && hasGain(now) ? rounded(now.gainDb - before.gainDb) : null;
-  const remarks = driftRemarks(track, newBaselineReason(current, amplifier), rules);
+  const remarks = driftRemarks(track, rules);
   return {
     amplifier,
     band,
@@ -48,8 +48,8 @@ export function judgeDrift(track: Track, current: Summary, rules: RuleSet): Drif
   };
 }
 
-function driftRemarks(track: Track, signedReason: string | undefined, rules: RuleSet): Remark[] {
-  const { baseline, now } = track;
+function driftRemarks(track: Track, rules: RuleSet): Remark[] {
+  const { baseline, now, signedReason } = track;
   const unknown = (seen: string, next: string): Remark[] => [
     { verdict: 'inconclusive', seen, clause: rules.gain.clause, next },
   ];
@@ -83,7 +83,7 @@ function driftRemarks(track: Track, signedReason: string | undefined, rules: Rul
 function againstBaseline(baseline: GainReading, now: GainReading, rules: RuleSet): Remark[] {
   const { driftDb: toleranceDb, driftSource } = rules.gain;
   const clause = `${rules.gain.clause}; the tolerance is ${driftSource}`;
-  const next = `Check the gain setting, the connectors and the amplifier. If the change was meant, ${SIGN_BASELINE}.`;
+  const next = `Check the gain setting, the connectors and the amplifier. If the change was meant, enter the new setting in the site and ${SIGN_BASELINE}.`;
   const driftDb = rounded(now.gainDb - baseline.gainDb);
   const uncertaintyDb = Math.hypot(baseline.uncertaintyDb ?? 0, now.uncertaintyDb ?? 0);
   const seen =

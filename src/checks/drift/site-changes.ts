@@ -1,5 +1,6 @@
 import type { Summary } from '../comparison-schema.ts';
 import type { Remark } from '../verdict.ts';
+import { sameSerial } from './serials.ts';
 import { dayOf, newBaselineReason, type Track } from './track.ts';
 
 /** Notes on the amplifiers, the baselines and the way of testing. What they mean for a verdict is in each drift. */
@@ -32,12 +33,6 @@ function amplifierChanges(id: string, tracks: Track[], history: Summary[], curre
     .findLast((inspection) => now && !sameSerial(serialAt(inspection) ?? now, now));
   if (!other) return unmeasured;
   return [`${id} was replaced: its serial is ${now}, and on ${dayOf(other)} it was ${serialAt(other)}.`, ...unmeasured];
-}
-
-/** Two people type one label with other spaces, hyphens and capitals. */
-function sameSerial(a: string, b: string): boolean {
-  const bare = (serial: string): string => serial.replace(/[\s-]/g, '').toUpperCase();
-  return bare(a) === bare(b);
 }
 
 function signedBaselines(id: string, tracks: Track[]): string[] {

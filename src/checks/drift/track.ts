@@ -1,5 +1,6 @@
 import type { RuleSet } from '../../rules/rule-set.ts';
 import type { BandSummary, Summary } from '../comparison-schema.ts';
+import { sameSerial } from './serials.ts';
 
 /** One band of one amplifier at one inspection. */
 export interface Reading extends BandSummary {
@@ -18,6 +19,8 @@ export interface Track {
   baseline: GainReading | undefined;
   /** Undefined when the site no longer lists it. */
   now: Reading | undefined;
+  /** Set when the present inspection signs this band's gain as its new baseline. */
+  signedReason: string | undefined;
 }
 
 export function hasGain(reading: Reading | undefined): reading is GainReading {
@@ -33,6 +36,19 @@ export function newBaselineReason(inspection: Summary, amplifier: string): strin
   return inspection.newBaselines.find((signed) => signed.amplifier === amplifier)?.reason.trim() || undefined;
 }
 
+/**
+ * Whether an amplifier is the same unit as before, and was changed in other bands than this one alone. Signing that
+ * change must not excuse a loss here.
+ */
+function changedElsewhere(before: Summary | undefined, after: Summary, amplifier: string, band: string): boolean {
+  const [then, now] = [before, after].map((summary) => summary?.amplifiers.find(({ id }) => id === amplifier));
+  if (!then || !now || !sameSerial(then.serial ?? now.serial ?? '', now.serial ?? then.serial ?? '')) return false;
+  const settingIn = (bands: BandSummary[], id: string): number | undefined =>
+    bands.find((one) => one.band === id)?.setGainDb;
+  const changed = (id: string): boolean => settingIn(then.bands, id) !== settingIn(now.bands, id);
+  return !changed(band) && [...then.bands, ...now.bands].some((one) => changed(one.band));
+}
+
 /** Every band that the site has now, and every one that it had and that nobody signed off. */
 export function tracksOf(history: Summary[], current: Summary, rules: RuleSet): Track[] {
   const places = new Map<string, { amplifier: string; band: string }>();
@@ -43,7 +59,9 @@ export function tracksOf(history: Summary[], current: Summary, rules: RuleSet): 
     const { earlier, baseline } = follow(history, amplifier, band);
     const now = readingOf(current, amplifier, band);
     const title = `${amplifier}, ${rules.bands.find(({ id }) => id === band)?.name ?? band}`;
-    return now || earlier.length > 0 ? [{ amplifier, band, title, earlier, baseline, now }] : [];
+    const kept = now && baseline && changedElsewhere(history.at(-1), current, amplifier, band);
+    const signedReason = kept ? undefined : newBaselineReason(current, amplifier);
+    return now || earlier.length > 0 ? [{ amplifier, band, title, earlier, baseline, now, signedReason }] : [];
   });
 }
 
@@ -54,11 +72,12 @@ export function tracksOf(history: Summary[], current: Summary, rules: RuleSet): 
 function follow(history: Summary[], amplifier: string, band: string): Pick<Track, 'earlier' | 'baseline'> {
   let earlier: Reading[] = [];
   let baseline: GainReading | undefined;
-  for (const inspection of history) {
+  for (const [index, inspection] of history.entries()) {
     const reading = readingOf(inspection, amplifier, band);
     if (reading) earlier.push(reading);
-    const setsBaseline =
-      inspection === history[0] || inspection.kind === 'acceptance' || newBaselineReason(inspection, amplifier);
+    const kept = reading && baseline && changedElsewhere(history[index - 1], inspection, amplifier, band);
+    const signed = !kept && newBaselineReason(inspection, amplifier) !== undefined;
+    const setsBaseline: boolean = index === 0 || inspection.kind === 'acceptance' || signed;
     if (setsBaseline && hasGain(reading)) baseline = reading;
     if (setsBaseline && !reading) [earlier, baseline] = [[], undefined];
   }

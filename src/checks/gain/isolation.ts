@@ -124,6 +124,11 @@ export function isolationBySubstitution(
       next: 'Put a band filter before it, and measure again.',
     });
   }
+  const unread = [...byFrequency(readings)].find(([, group]) => !group.some((one) => Number.isFinite(one.throughDb)));
+  if (unread) {
+    const seen = `The analyzer gave no level at ${formatFrequency(unread[0])}.`;
+    return noIsolation(context, 'substitution', { verdict: 'inconclusive', seen, next: 'Measure again.' });
+  }
   const throughsDb = [...byFrequency(reference.readings).keys()].map(
     (hz) => referenceAt(reference, hz)?.throughDb ?? Number.NaN,
   );

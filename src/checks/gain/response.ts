@@ -6,7 +6,7 @@ import { averageTrace } from '../../spectrum/traces.ts';
 import { formatFrequency, formatSpan } from '../../spectrum/units.ts';
 import type { GainPoint, GainResult } from '../gain-schema.ts';
 import type { Remark } from '../verdict.ts';
-import { expandedUncertainty, type GainContext, gainResult, mean, noGain, notesOf } from './result.ts';
+import { expandedUncertainty, type GainContext, gainResult, noGain, notesOf } from './result.ts';
 
 /** Points further apart than this many widths of the band say nothing of a filter that narrow. */
 const WIDEST_STEP_IN_BANDS = 3;
@@ -99,7 +99,7 @@ export function gainFromResponse(context: GainContext, response: Response, chann
   return gainResult(context, {
     method: 'response',
     points,
-    gainDb: channelsHz ? mean(points.map((point) => point.gainDb)) : bandMean(points),
+    gainDb: channelsHz ? undefined : bandMean(points),
     uncertaintyDb: expandedUncertainty([SWEEP_DB]),
     remarks: [
       ...(fault ? [fault] : []),

@@ -21,6 +21,9 @@ export const SETTING_TOLERANCE_DB = 3;
 /** Twice that is no tolerance: the site file, the hook-up or the amplifier is wrong. */
 const FAR_FROM_SETTING_DB = 6;
 
+/** No passband ripples this much. */
+const DEAD_TONE_DB = 10;
+
 export function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
@@ -59,10 +62,22 @@ function againstSetting(rating: Rating | undefined, gainDb: number): Remark[] {
   ];
 }
 
+/** The mean of many channels hides one that is dead, and an acceptance test has no baseline to show it. */
+function deadTone(rating: Rating | undefined, lowest: GainPoint, gainDb: number): Remark[] {
+  if (!rating || lowest.gainDb >= gainDb - DEAD_TONE_DB) return [];
+  return [
+    {
+      verdict: 'inconclusive',
+      seen: `At ${formatFrequency(lowest.frequencyHz)} the gain is ${lowest.gainDb.toFixed(1)} dB, far under the band's ${gainDb.toFixed(1)} dB.`,
+      next: "Check the amplifier's filters and channels. If it is not meant to pass this frequency, take it out of the site.",
+    },
+  ];
+}
+
 export interface Measured {
   method: GainMethod;
   points: GainPoint[];
-  /** Where the band's mean is not the plain mean of the points. */
+  /** Where the points are not test tones or channels, but a sweep out to the band's edges. */
   gainDb?: number;
   uncertaintyDb: number | null;
   remarks: Remark[];
@@ -93,7 +108,12 @@ export function gainResult(context: GainContext, measured: Measured): GainResult
   const byGain = points.toSorted((a, b) => a.gainDb - b.gainDb);
   const middle = { frequencyHz: (context.band.startHz + context.band.stopHz) / 2, gainDb };
   const [lowest = middle, highest = middle] = [byGain[0], byGain.at(-1)];
-  const remarks = [...againstRules(context, highest), ...againstSetting(context.rating, gainDb), ...measured.remarks];
+  const remarks = [
+    ...againstRules(context, highest),
+    ...againstSetting(context.rating, gainDb),
+    ...(measured.gainDb === undefined ? deadTone(context.rating, lowest, gainDb) : []),
+    ...measured.remarks,
+  ];
   return {
     verdict: worst(['pass', ...remarks.map((remark) => remark.verdict)]),
     band: context.band.id,

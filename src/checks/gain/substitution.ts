@@ -11,6 +11,9 @@ export const STEP_TOLERANCE_DB = 0.5;
 /** A step that is followed this well needs no second look. */
 export const GOOD_STEP_DB = 0.15;
 
+/** A closed squelch takes off more than this. */
+const SQUELCH_DEPTH_DB = 15;
+
 /** Standard uncertainties that substitution does not cancel, from typical data sheets. */
 const GENERATOR_LINEARITY_DB = 0.15;
 const ANALYZER_LINEARITY_DB = 0.15;
@@ -65,6 +68,22 @@ function whyNoStep(readings: Reading[], inputPadDb: number): Remark {
   };
 }
 
+/** What leaks through a closed squelch follows a step too. Only level control, higher up, shows that it was open. */
+function squelchLeak({ rating }: GainContext, readings: Reading[], lower: Reading, gainDb: number): Remark | undefined {
+  const levelled = readings.some(
+    (reading) =>
+      reading.clear &&
+      reading.generatorDbm > lower.generatorDbm &&
+      reading.throughDb < lower.throughDb - STEP_TOLERANCE_DB,
+  );
+  if (!rating || levelled || gainDb >= rating.setGainDb - SQUELCH_DEPTH_DB) return undefined;
+  return {
+    verdict: 'inconclusive',
+    seen: `At ${formatFrequency(lower.frequencyHz)} the gain reads ${gainDb.toFixed(1)} dB against a setting of ${rating.setGainDb} dB. The amplifier is squelched, shut down or broken.`,
+    next: 'Check it for alarms, switch its squelch off for the test, and measure again.',
+  };
+}
+
 /** More gain than the amplifier has means that a pad of the reference is no longer in the path. */
 export function missingPad(gainDb: number, maxGainDb: number): Remark | undefined {
   if (!(gainDb > maxGainDb + SETTING_TOLERANCE_DB)) return undefined;
@@ -79,12 +98,14 @@ export interface Substitution {
   reference: Reference;
   readings: Reading[];
   inputPadDb: number;
+  /** The channels of a Class A booster, each of which has its own gain. */
+  channelsHz?: number[];
 }
 
 /** The gain as the difference that the amplifier makes, so that the errors of instruments and leads cancel. */
 export function gainBySubstitution(
   context: GainContext,
-  { reference, readings, inputPadDb }: Substitution,
+  { reference, readings, inputPadDb, channelsHz = [] }: Substitution,
 ): GainResult {
   const badReference = referenceFault(reference);
   if (badReference) return noGain(context, 'substitution', [badReference]);
@@ -93,7 +114,7 @@ export function gainBySubstitution(
   const errorsDb: number[] = [];
   const faults: Remark[] = [];
   const groups = byFrequency(readings);
-  for (const frequencyHz of byFrequency([...reference.readings, ...readings]).keys()) {
+  for (const frequencyHz of new Set([...byFrequency(reference.readings).keys(), ...groups.keys(), ...channelsHz])) {
     const group = groups.get(frequencyHz) ?? [];
     const through = referenceAt(reference, frequencyHz);
     const step = acceptedStep(group);
@@ -110,6 +131,11 @@ export function gainBySubstitution(
       continue;
     }
     const { lower, missDb } = step;
+    const leak = squelchLeak(context, group, lower, lower.throughDb - through.throughDb);
+    if (leak) {
+      faults.push(leak);
+      continue;
+    }
     points.push({
       frequencyHz,
       gainDb: lower.throughDb - through.throughDb,

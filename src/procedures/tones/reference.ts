@@ -26,7 +26,9 @@ export function measureReference(context: ToneStep): Promise<Evidence> {
         const reading = await read({ frequencyHz, generatorDbm, expectedDbm: generatorDbm - padsDb });
         if (reading.overloaded || padFault(reading, padsDb)) return false;
         if (reading.overNoiseDb >= WANTED_OVER_NOISE_DB || generatorDbm >= strongDbm) return reading.clear;
-        generatorDbm = strongDbm;
+        // A booster that was left in may be squelched, so it gets the most that it can bear to show itself first.
+        const mayHide = !reading.seen && generatorDbm < safeWithBoosterDbm;
+        generatorDbm = mayHide ? Math.min(safeWithBoosterDbm, strongDbm) : strongDbm;
       }
     }),
   );

@@ -58,7 +58,7 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
     throwIfStopped(signal);
     const levelDbm = Math.min(ceiling, Math.max(generator.minLevelDbm, generatorDbm));
     const tone = await generator.setTone({ frequencyHz, levelDbm });
-    if (tone.levelDbm > ceiling + LEVEL_ROUNDING_DB) {
+    if (!(tone.levelDbm <= ceiling + LEVEL_ROUNDING_DB)) {
       throw new BdacheckError(
         'unsafe',
         `The generator went to ${tone.levelDbm} dBm, over the safe ${ceiling} dBm. Use a larger input pad.`,

@@ -51,13 +51,19 @@ function cannotShow(attempt: Attempt): BdacheckError {
 export function gainOf(inspection: Inspection, attempt: Attempt, captureOf: CaptureOf): GainResult {
   const { amplifier, band, rating } = subjectOf(inspection, attempt.step);
   const context = { band, rating, rules: inspection.rules };
+  const channelsHz = amplifier.class === 'A' ? channelsIn(inspection.site, band) : [];
   const { evidence } = attempt;
   switch (evidence?.type) {
     case 'tones': {
       const reference = matchingReference(inspection, attempt, captureOf);
       if (!reference) return noGain(context, 'substitution', [NO_REFERENCE]);
       const inputPadDb = attempt.hookup?.inputPadDb ?? 0;
-      return gainBySubstitution(context, { reference, readings: readingsOf(attempt, captureOf), inputPadDb });
+      return gainBySubstitution(context, {
+        reference,
+        readings: readingsOf(attempt, captureOf),
+        inputPadDb,
+        channelsHz,
+      });
     }
     case 'pair':
       return gainFromCaptures(context, {
@@ -66,7 +72,6 @@ export function gainOf(inspection: Inspection, attempt: Attempt, captureOf: Capt
         output: captureOf(evidence.output),
       });
     case 'capture': {
-      const channelsHz = amplifier.class === 'A' ? channelsIn(inspection.site, band) : [];
       const response = { ...evidence, capture: captureOf(evidence.capture) };
       return gainFromResponse(context, response, channelsHz.length > 0 ? channelsHz : undefined);
     }

@@ -11,7 +11,8 @@ import {
   type Step,
   sameStep,
 } from '../inspection.ts';
-import { isOutdated, isRequired, stepsOf, stepTitle } from '../steps.ts';
+import { whyOutdated } from '../outdated.ts';
+import { isRequired, stepsOf, stepTitle } from '../steps.ts';
 import { captureReader } from './captures.ts';
 import { gainOf, isolationOf, referenceOf } from './measurements.ts';
 import { watchOf } from './watches.ts';
@@ -31,11 +32,14 @@ interface Judged {
 export interface StepOutcome extends Judged {
   step: Step;
   title: string;
+  /** By the rules, or because it has failed. */
   required: boolean;
+  /** True from a try that fails until one passes. */
+  hasFailed: boolean;
   /** The try that counts. */
   attempt?: Attempt;
   tries: number;
-  /** True when cables were moved after it, so that it must be done again. */
+  /** True when the amplifier or its cables have changed since, so that it must be done again. */
   outdated: boolean;
 }
 
@@ -97,48 +101,56 @@ function judge(inspection: Inspection, attempt: Attempt, files: InspectionFiles)
   }
 }
 
-const OUTDATED: Remark = {
-  verdict: 'inconclusive',
-  seen: 'The booster was taken off the air after this step, so the step no longer shows the system as it is.',
-  next: 'Reconnect everything, and do this step again.',
-};
+/** Two honest measurements of one gain agree better than this. */
+const OTHER_GAIN_DB = 1;
+
+interface Try extends Judged {
+  attempt: Attempt;
+  number: number;
+}
 
 /** A fault that comes and goes may be missed at the second try, so the first is not forgotten. */
-function earlierFailures(inspection: Inspection, earlier: Attempt[], files: InspectionFiles): Remark[] {
-  return earlier.flatMap((attempt, index): Remark[] => {
-    const judged = attempt.evidence && judge(inspection, attempt, files);
-    if (judged?.verdict !== 'fail') return [];
-    const why = earlier[index + 1]?.reason ?? lastAttempt(inspection, attempt.step)?.reason ?? 'none given';
-    return [
-      { verdict: 'note', seen: `Try ${index + 1} failed (${judged.figure}). The reason for repeating it: ${why}` },
-    ];
+function earlierResults(judged: Try[], tries: Attempt[]): Remark[] {
+  const lastDb = judged.at(-1)?.gain?.gainDb ?? Number.POSITIVE_INFINITY;
+  return judged.flatMap(({ attempt, number, verdict, figure, gain }): Remark[] => {
+    const differs = typeof gain?.gainDb === 'number' && Math.abs(gain.gainDb - lastDb) > OTHER_GAIN_DB;
+    if (attempt === tries.at(-1) || (verdict !== 'fail' && !differs)) return [];
+    const what = verdict === 'fail' ? `failed (${figure})` : `gave ${figure}`;
+    const why = tries[number]?.reason ?? tries.at(-1)?.reason ?? 'none given';
+    return [{ verdict: 'note', seen: `Try ${number} ${what}. The reason for repeating it: ${why}` }];
   });
 }
 
 export function stepOutcome(inspection: Inspection, files: InspectionFiles, step: Step): StepOutcome {
   const tries = inspection.attempts.filter((attempt) => sameStep(attempt.step, step));
+  const judged = tries.flatMap((attempt, index): Try[] =>
+    attempt.evidence ? [{ ...judge(inspection, attempt, files), attempt, number: index + 1 }] : [],
+  );
+  const hasFailed = judged.findLast(({ verdict }) => verdict !== 'inconclusive')?.verdict === 'fail';
   const attempt = tries.at(-1);
-  const outdated = isOutdated(inspection, step);
+  const outdated = whyOutdated(inspection, step);
   const standing = {
     step,
     title: stepTitle(step, inspection.rules),
-    required: isRequired(step, inspection.rules),
+    required: isRequired(step, inspection.rules) || hasFailed,
+    hasFailed,
     attempt,
     tries: tries.length,
-    outdated,
+    outdated: outdated !== undefined,
   };
-  if (!attempt?.evidence) {
+  const last = judged.at(-1);
+  if (!last || last.attempt !== attempt) {
     const seen = attempt ? `Skipped: ${attempt.reason}` : 'Not done.';
     const remark: Remark = standing.required
       ? { verdict: 'inconclusive', seen, next: 'This step is required.' }
       : { verdict: 'note', seen };
     return { ...standing, verdict: null, figure: attempt ? 'skipped' : 'not done', remarks: [remark] };
   }
-  const judged = judge(inspection, attempt, files);
-  const remarks = [...judged.remarks, ...earlierFailures(inspection, tries.slice(0, -1), files)];
-  if (!outdated || judged.verdict === 'fail') return { ...standing, ...judged, remarks };
-  const watch = judged.watch && withRemark(judged.watch, OUTDATED);
-  return { ...standing, verdict: 'inconclusive', figure: 'to be repeated', remarks: [OUTDATED, ...remarks], watch };
+  const { number: _, ...result } = last;
+  const remarks = [...result.remarks, ...earlierResults(judged, tries)];
+  if (!outdated || result.verdict === 'fail') return { ...standing, ...result, remarks };
+  const watch = result.watch && withRemark(result.watch, outdated);
+  return { ...standing, verdict: 'inconclusive', figure: 'to be repeated', remarks: [outdated, ...remarks], watch };
 }
 
 function withRemark(analysis: Analysis, remark: Remark): Analysis {
