@@ -4,6 +4,7 @@ import type { Draft } from '../records/draft.ts';
 import { evaluate } from '../records/evaluate.ts';
 import { type Inspection, type InspectionFiles, inspectionSchema } from '../records/inspection.ts';
 import type { Signer } from '../records/keys/signer.ts';
+import { localTime } from '../records/local-time.ts';
 import { FORMAT_VERSION, type InspectionRecord, recordSchema } from '../records/results.ts';
 import { readRecord } from '../records/seal/open.ts';
 import { sealRecord } from '../records/seal/seal.ts';
@@ -25,7 +26,7 @@ function recordOf(inspection: Inspection, files: InspectionFiles, sealedAt: stri
 
 /** The report as it would be now, marked as an unsigned draft. */
 export function previewReport(inspection: Inspection, files: InspectionFiles): Promise<Uint8Array> {
-  return renderReport({ record: recordOf(inspection, files, new Date().toISOString()), digest: null, files });
+  return renderReport({ record: recordOf(inspection, files, localTime(new Date())), digest: null, files });
 }
 
 /** A crash between filing a record and removing its draft must not lead to a second record of the same visit. */

@@ -5,6 +5,7 @@ import { type Clock, Draft } from '../records/draft.ts';
 import { captureReader } from '../records/evaluate/captures.ts';
 import { historyAfter } from '../records/history.ts';
 import { filesNamedIn, type Inspection } from '../records/inspection.ts';
+import { localTime } from '../records/local-time.ts';
 import type { OpenedRecord } from '../records/seal/open.ts';
 import type { Site } from '../records/site.ts';
 import { checkSiteBands } from '../records/site-faults.ts';
@@ -23,7 +24,7 @@ export interface StartOptions {
 }
 
 function newId(site: Site, now: Date): string {
-  return `${site.id}-${now.toISOString().slice(0, 10)}-${randomBytes(3).toString('hex')}`;
+  return `${site.id}-${localTime(now).slice(0, 10)}-${randomBytes(3).toString('hex')}`;
 }
 
 /** Last year's plan and grid with nothing measured in it, so that the same spots are tested again. */
@@ -104,7 +105,7 @@ export async function startInspection({
   const inspection: Inspection = {
     id: newId(site, clock()),
     kind: previous ? 'annual' : 'acceptance',
-    startedAt: clock().toISOString(),
+    startedAt: localTime(clock()),
     // A simulated record is never the baseline of a real one.
     simulated: previous?.record.simulated ?? false,
     site,

@@ -8,6 +8,7 @@ import { captureFromCsv, captureToCsv } from '../formats/capture-csv.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import { fileError, readWhole, systemCode, writeWhole } from '../storage/files.ts';
 import { filesNamedIn, type Inspection, type InspectionFiles, inspectionSchema } from './inspection.ts';
+import { localTime } from './local-time.ts';
 import { RECORD_LIMITS } from './seal/limits.ts';
 import { followSiteEdit } from './site-edits.ts';
 import { parseStored } from './stored-json.ts';
@@ -97,7 +98,7 @@ export class Draft {
 
   /** The time of day for this inspection, in ISO 8601. */
   now(): string {
-    return this.#clock().toISOString();
+    return localTime(this.#clock());
   }
 
   /** Saves a change. If it cannot be saved, the draft stays as it was. Changes made at once are saved in turn. */
@@ -209,6 +210,6 @@ export async function listDrafts(home: string): Promise<DraftList> {
       (error: unknown) => list.problems.push(messageOf(error)),
     );
   }
-  list.drafts.sort((a, b) => b.startedAt.localeCompare(a.startedAt));
+  list.drafts.sort((a, b) => Date.parse(b.startedAt) - Date.parse(a.startedAt));
   return list;
 }

@@ -92,7 +92,7 @@ function coverageRemarks({ rules, checklist }: Inspection, coverage: CoverageRes
     ];
   }
   return coverage.floors.flatMap((floor) => {
-    const where = `Floor ${floor.name}`;
+    const where = `Coverage: ${floor.name}`;
     const share = rules.coverage.signalShare;
     const remarks = placed(where, floor.verdict, floor.remarks);
     if (!share || floor.signalShareMet !== false || floor.verdict !== 'pass' || checklist.shareAcceptance)

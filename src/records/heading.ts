@@ -10,8 +10,8 @@ export const headingSchema = z.object({
   address: z.string().nullable(),
   kind: z.enum(['acceptance', 'annual']),
   /** When the inspection began. */
-  date: z.iso.datetime(),
-  sealedAt: z.iso.datetime(),
+  date: z.iso.datetime({ offset: true }),
+  sealedAt: z.iso.datetime({ offset: true }),
   verdict: verdictSchema,
   simulated: z.boolean(),
   /** The digest of the record before it. */

@@ -46,7 +46,7 @@ export type Evidence = z.infer<typeof evidenceSchema>;
 /** One try at a step. Every try is kept, and the last one counts. */
 export const attemptSchema = z.object({
   step: stepSchema,
-  at: z.iso.datetime(),
+  at: z.iso.datetime({ offset: true }),
   how: z.enum(['measured', 'imported', 'typed', 'skipped']),
   /** Why it was skipped or repeated, or where a typed value came from. */
   reason: z.string().optional(),
@@ -70,7 +70,7 @@ export type Attempt = z.infer<typeof attemptSchema>;
 export const inspectionSchema = z.object({
   id: z.string().regex(/^[a-z0-9][a-z0-9-]{0,99}$/),
   kind: z.enum(['acceptance', 'annual']),
-  startedAt: z.iso.datetime(),
+  startedAt: z.iso.datetime({ offset: true }),
   /** True once any simulated instrument or capture was used. */
   simulated: z.boolean(),
   site: siteSchema,
@@ -92,8 +92,8 @@ export const inspectionSchema = z.object({
   outages: z.array(
     z.object({
       amplifier: z.string(),
-      from: z.iso.datetime(),
-      until: z.iso.datetime().optional(),
+      from: z.iso.datetime({ offset: true }),
+      until: z.iso.datetime({ offset: true }).optional(),
       /** How many attempts had been made when it began. */
       attemptsBefore: z.int().nonnegative(),
       /** Set when it was only switched off to put the coupler in or take it out. */

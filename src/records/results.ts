@@ -25,7 +25,7 @@ const amplifierResultSchema = z.object({
 export type AmplifierResult = z.infer<typeof amplifierResultSchema>;
 
 const siteRemarkSchema = remarkSchema.extend({
-  /** Such as `BDA-1, 800 MHz downlink, gain` or `Floor 3`. */
+  /** Such as `BDA-1, 800 MHz downlink, gain` or `Coverage: Level 3`. */
   where: z.string(),
 });
 export type SiteRemark = z.infer<typeof siteRemarkSchema>;
@@ -51,7 +51,7 @@ export const FORMAT_VERSION = 1;
 export const recordSchema = inspectionSchema.extend({
   formatVersion: z.literal(FORMAT_VERSION),
   software: z.string(),
-  sealedAt: z.iso.datetime(),
+  sealedAt: z.iso.datetime({ offset: true }),
   results: resultsSchema,
 });
 export type InspectionRecord = z.infer<typeof recordSchema>;

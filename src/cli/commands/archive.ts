@@ -5,6 +5,7 @@ import { BdacheckError } from '../../errors.ts';
 import { type Archive, listArchive, storeRecord } from '../../records/archive/archive.ts';
 import { archiveFolder } from '../../records/archive/index-cache.ts';
 import type { ArchivedRecord, ArchivedSite } from '../../records/archive/site-history.ts';
+import { localTime } from '../../records/local-time.ts';
 import { readRecordBytes } from '../../records/seal/open.ts';
 import { fileError } from '../../storage/files.ts';
 import { defaultHome } from '../../storage/home.ts';
@@ -68,7 +69,7 @@ function printArchive({ sites, damaged }: Archive, options: Options): void {
 
 function siteRow({ id, last, dueOn, records, warnings }: ArchivedSite): string[] {
   const flags = [
-    dueOn < new Date().toISOString().slice(0, 10) && 'OVERDUE',
+    dueOn < localTime(new Date()).slice(0, 10) && 'OVERDUE',
     !last.trusted && 'unknown signer',
     warnings.length > 0 && 'see the warning',
   ];

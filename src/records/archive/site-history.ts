@@ -81,7 +81,7 @@ function dueAfter(last: ArchivedRecord, records: ArchivedRecord[]): string {
   for (const record of records.toReversed()) {
     if (tested.correction !== null && record.digest === tested.previous) tested = record;
   }
-  const date = new Date(tested.date);
+  const date = new Date(dayOf(tested));
   const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + last.retestMonths];
   const lastOfMonth = Date.UTC(year, month + 1, 0);
   const due = Math.min(Date.UTC(year, month, date.getUTCDate()), lastOfMonth);

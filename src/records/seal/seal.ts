@@ -59,7 +59,7 @@ function refuseBadPaths(paths: string[]): void {
 export function recordFileName(
   record: Pick<InspectionRecord, 'startedAt' | 'site' | 'kind' | 'simulated' | 'correction'>,
 ): string {
-  const when = record.startedAt.slice(0, 19).replace('T', '_').replaceAll(':', '');
+  const when = new Date(record.startedAt).toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
   const parts = [when, record.site.id, record.kind, record.simulated && 'SIMULATED', record.correction && 'correction'];
   return parts.filter(Boolean).join('_') + RECORD_ENDING;
 }

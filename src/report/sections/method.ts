@@ -29,7 +29,7 @@ const LEVEL_UNCERTAINTY =
   'Each result is compared with its limit as measured, with no allowance for uncertainty.';
 const VERDICTS =
   'The worst part decides the whole. Data that is missing, overloaded or too coarse is inconclusive, and never a ' +
-  'pass. A limit that the rules only advise gives a note. Dates and times are in UTC.';
+  "pass. A limit that the rules only advise gives a note. Dates and times are as the technician's computer showed them.";
 
 export function methodSection({ record }: ReportInput): Section {
   const { rules } = record;

@@ -22,7 +22,7 @@ export function verificationSection({ record, digest, signerFingerprint }: Repor
         ['This record.json', code(digest)],
         ['The record before it', record.previous && code(record.previous)],
         ["Signer's key", signerFingerprint && code(signerFingerprint)],
-        ['Sealed', `${minuteOf(record.sealedAt)} UTC by the signer's clock, with ${record.software}`],
+        ['Sealed', `${minuteOf(record.sealedAt)} by the signer's clock, with ${record.software}`],
         [
           'With bdacheck',
           [

@@ -10,15 +10,15 @@ import { bandsOf, type ReportInput, type Section } from '../section.ts';
 import { BLANK, counted, joined, minuteOf } from '../wording.ts';
 
 const STEP_COLUMNS: Column[] = [
-  { title: 'Time, UTC', width: 74 },
+  { title: 'Time', width: 74 },
   { title: 'Step', width: 160 },
   { title: 'How', width: 96 },
   { title: 'Reason given' },
 ];
 const OUTAGE_COLUMNS: Column[] = [
   { title: 'Amplifier' },
-  { title: 'From, UTC', width: 90 },
-  { title: 'Until, UTC', width: 90 },
+  { title: 'From', width: 90 },
+  { title: 'Until', width: 90 },
   { title: 'Minutes', width: 44, align: 'right' },
 ];
 const HOW = { measured: 'Measured', imported: 'Imported', typed: 'Typed in', skipped: 'Skipped' };
