@@ -4,9 +4,10 @@ import { readdir, rename, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { z } from 'zod';
 import { BdacheckError, messageOf } from '../errors.ts';
-import { captureFromCsv, captureToCsv } from '../formats/capture-csv.ts';
+import { captureToCsv } from '../formats/capture-csv.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import { fileError, readWhole, systemCode, writeWhole } from '../storage/files.ts';
+import { captureIn } from './evaluate/captures.ts';
 import { filesNamedIn, type Inspection, type InspectionFiles, inspectionSchema } from './inspection.ts';
 import { localTime } from './local-time.ts';
 import { RECORD_LIMITS } from './seal/limits.ts';
@@ -110,11 +111,10 @@ export class Draft {
 
   /** Gives a capture its file, and gives it back as it is stored, so that a verdict rests on the stored values. */
   async keep(label: string, capture: Capture): Promise<{ file: string; capture: Capture }> {
-    const text = captureToCsv(capture);
-    const bytes = new TextEncoder().encode(text);
+    const bytes = new TextEncoder().encode(captureToCsv(capture));
     const file = nameFor('captures', label, '.csv', bytes);
     this.#hold(file, bytes);
-    return { file, capture: captureFromCsv(text, file) };
+    return { file, capture: captureIn(bytes, file) };
   }
 
   /** Adds a floor plan, photo, certificate or imported file, and gives its path in the record. */

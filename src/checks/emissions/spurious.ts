@@ -50,7 +50,10 @@ export function judgeSpurious(
   if (covering.length === 0) return { row: notEvaluated(limit, 'its frequencies were not searched'), emissions: [] };
 
   const all = covering.flatMap((part) =>
-    [...lineEmissions(part, bandwidthHz), ...(limit.quantity === 'line' ? [] : noiseEmissions(part, port, bandwidthHz))]
+    [
+      ...lineEmissions(part, bandwidthHz),
+      ...(limit.quantity === 'line' ? [] : worthJudging(noiseEmissions(part, port, bandwidthHz), limit, toPlaneDb)),
+    ]
       .filter(
         ({ frequencyHz, line }) =>
           holdsAt(limit, frequencyHz) && !(limit.quantity === 'line' && (line?.signal.modulated || line?.signal.broad)),
@@ -69,6 +72,17 @@ export function judgeSpurious(
   return { row: rowOf(limit, all), emissions: [...lines, ...noise.filter((emission) => !besideLine(emission))] };
 }
 
+function isOver(level: number, limit: Limit, toPlaneDb: number): boolean {
+  return rounded(level + toPlaneDb) > limit.limit;
+}
+
+/** Of the thousands of windows of noise that meet a limit, only the strongest is reported. */
+function worthJudging(windows: readonly Emission[], limit: Limit, toPlaneDb: number): Emission[] {
+  const held = windows.filter(({ frequencyHz }) => holdsAt(limit, frequencyHz));
+  const strongest = best(held, ({ level }) => level);
+  return held.filter((window) => window === strongest || isOver(window.most, limit, toPlaneDb));
+}
+
 function judge(
   emission: Emission,
   limit: Limit,
@@ -78,9 +92,9 @@ function judge(
 ): Judged {
   const harmonic = emission.line && harmonicOf(emission.frequencyHz, toleranceHz(survey.resolution), carriers);
   const judged = { ...emission, limit, harmonic, measured: emission.level + toPlaneDb };
-  const isOver = (level: number): boolean => rounded(level + toPlaneDb) > limit.limit;
-  if (!isOver(emission.most)) return { ...judged, status: 'met' };
-  const doubt = doubtOf(judged, survey, isOver(emission.least));
+
+  if (!isOver(emission.most, limit, toPlaneDb)) return { ...judged, status: 'met' };
+  const doubt = doubtOf(judged, survey, isOver(emission.least, limit, toPlaneDb));
   return { ...judged, status: doubt ? 'doubtful' : 'exceeded', doubt };
 }
 

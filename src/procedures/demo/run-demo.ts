@@ -87,7 +87,7 @@ export async function runDemo(
   signal?: AbortSignal,
 ): Promise<[DemoRecord, DemoRecord]> {
   const plan = sampleSite();
-  const world = siteWorld(plan, DEFAULT_RULES.bands);
+  const world = siteWorld(plan, DEFAULT_RULES.bands, { traffic: 'quiet' });
   const served = await startBench({ world });
   try {
     const withAnalyzer = withInstrument(plan, 'analyzer', { resource: served.analyzerResource });

@@ -20,8 +20,8 @@ export function measureIsolation(context: ToneStep): Promise<Evidence> {
     eachFrequency(context, isolationFrequencies(draft.inspection, subject), async (frequencyHz) => {
       const request = { frequencyHz, generatorDbm, expectedDbm: EXPECTED_LEAK_DBM };
       const usual = await read(request);
-      const rbwHz = usual.clear ? undefined : NARROW_RBW_HZ;
-      const strong = usual.clear || usual.overloaded ? usual : await read({ ...request, rbwHz });
+      const rbwHz = usual.seen ? undefined : NARROW_RBW_HZ;
+      const strong = usual.seen || usual.overloaded ? usual : await read({ ...request, rbwHz });
       if (strong.seen) await read({ ...request, rbwHz, generatorDbm: generatorDbm - PROVING_STEP_DB });
       return !strong.overloaded;
     }),
