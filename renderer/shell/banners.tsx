@@ -7,7 +7,7 @@ import { bench, outOfTouch } from '../state/bench.ts';
 import { problem } from '../state/problem.ts';
 import { go, route } from '../state/route.ts';
 import { saveAgain, unsaved } from '../state/saving.ts';
-import { siteApi } from '../state/workspace.ts';
+import { siteApi, undoUnsaved } from '../state/workspace.ts';
 
 interface BannerProps {
   tone: 'alarm' | 'fail' | 'inconclusive' | 'note';
@@ -88,7 +88,15 @@ export function Banners(): JSX.Element {
       {bench.value && <BenchBanners state={bench.value} />}
       <div class="toasts">
         {unsaved.value && (
-          <Banner tone="fail" action={<Button onPress={saveAgain}>Try again</Button>}>
+          <Banner
+            tone="fail"
+            action={
+              <>
+                <Button onPress={saveAgain}>Try again</Button>
+                <Button onPress={undoUnsaved}>Undo</Button>
+              </>
+            }
+          >
             <strong>Not saved.</strong> {unsaved.value}
           </Banner>
         )}

@@ -36,6 +36,15 @@ export function saveAgain(): void {
   for (const [what, { save }] of refused) if (!waiting.has(what)) saveSoon(what, save);
 }
 
+export function forgetRefused(): void {
+  refused.clear();
+  unsaved.value = null;
+}
+
+export async function savesSent(): Promise<void> {
+  await sending;
+}
+
 /** Rejects unless the disk holds what the screen shows. Nothing is measured or signed before that. */
 export async function allSaved(): Promise<void> {
   saveAgain();

@@ -7,7 +7,7 @@ import { api, call } from './api.ts';
 import { bench } from './bench.ts';
 import { attempt } from './problem.ts';
 import { route } from './route.ts';
-import { allSaved, saveSoon, saving, unsaved } from './saving.ts';
+import { allSaved, forgetRefused, saveSoon, savesSent, saving, unsaved } from './saving.ts';
 
 const workspace = signal<Workspace | null>(null);
 
@@ -28,13 +28,23 @@ export function here(): { id: string } {
   return { id: workspace.peek()?.site.id ?? '' };
 }
 
+/** An answer that something overtook is asked for again, so that it neither undoes typing nor is lost. */
 export async function loadWorkspace(id: string): Promise<void> {
+  await savesSent();
   const before = workspace.peek();
   const loaded = await call(siteApi.$get({ param: { id } }));
-  const typedMeanwhile = before?.site.id === id && workspace.peek() !== before;
-  if (route.peek().siteId !== id || typedMeanwhile) return;
+  if (route.peek().siteId !== id) return;
+  if (workspace.peek() !== before) return loadWorkspace(id);
+  // What could not be saved stays on the screen, to be mended.
+  if (unsaved.peek() && before?.site.id === id && before.entries?.id === loaded.entries?.id) return;
   if (loaded.entries?.id !== outcome.peek()?.id) outcome.value = null;
   workspace.value = loaded;
+}
+
+/** Gives up what could not be saved, and shows what the disk holds. */
+export async function undoUnsaved(): Promise<void> {
+  forgetRefused();
+  if (openSite.peek()) await loadWorkspace(here().id);
 }
 
 export function editSite(site: Site): void {
@@ -95,7 +105,7 @@ export function keepWorkspaceFresh(): void {
 
   // A test notes what the instruments tell of themselves, and another window may change anything.
   const reload = (): void => {
-    if (openSite.peek() && !saving.peek() && !unsaved.peek()) attempt(() => loadWorkspace(here().id));
+    if (openSite.peek()) attempt(() => loadWorkspace(here().id));
   };
   computed(() => bench.value?.activity?.kind === 'test').subscribe(reload);
   addEventListener('focus', reload);

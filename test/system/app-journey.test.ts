@@ -362,6 +362,13 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await screen.submit('Make it', { Title: 'County amendments' });
     await screen.fill({ 'Drift allowed, either way': '1.5' });
     await screen.saved();
+    await screen.press('Bands');
+    await screen.press('Remove band 4');
+    await screen.sees('"800-dl" is not a band');
+    await screen.press('Undo');
+    await group('band 4').waitFor();
+    screen.expectRefusals(1);
+    await screen.press('Figures');
     await screen.look('site-rules');
     await screen.press('Emission limits');
     await screen.look('site-limits');
