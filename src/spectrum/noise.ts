@@ -85,7 +85,7 @@ export function noiseFloor(capture: Capture, levels: Float64Array, scatter: Scat
 
 /** Worked out a few times in each reach and joined by straight lines, which keeps the cost in step with the length. */
 export function runningMedian(levels: Float64Array, reach: number): Float64Array {
-  const stride = Math.ceil(reach / 8);
+  const stride = Math.max(1, Math.ceil(reach / 8));
   const medians = new Float64Array(levels.length);
   let left = median(around(levels, 0, reach));
   for (let from = 0; from < levels.length; from += stride) {

@@ -88,28 +88,61 @@ async function begin(home: string, source: Source, flags: StartFlags, terminal: 
   return startInspection({ home, site, rules: source.rules, previous });
 }
 
+async function throwAway(draft: Draft, terminal: Terminal): Promise<boolean> {
+  const { attempts, startedAt } = draft.inspection;
+  if (outOfService(draft.inspection).length > 0) {
+    throw new BdacheckError(
+      'unsafe',
+      'A booster is out of service. Run the command without --restart, and reconnect it first.',
+    );
+  }
+  const agreed = await terminal.yes(
+    `Throw away the inspection of ${startedAt.slice(0, 10)}, with its ${attempts.length} steps?`,
+  );
+  if (agreed) await draft.discard();
+  return agreed;
+}
+
+/** The same command carries on; one that asks for another inspection must not get this one in silence. */
+async function refuseAnother({ inspection }: Draft, home: string, source: Source, flags: StartFlags): Promise<void> {
+  const asked = flags.previous ? await takeRecord(home, flags.previous) : source.record;
+  const differs =
+    (flags.correct !== undefined && !inspection.correction) ||
+    (flags.acceptance ? inspection.kind !== 'acceptance' : asked !== undefined && asked.digest !== inspection.previous);
+  if (!differs) return;
+  const begun = `${inspection.correction ? 'correction' : `${inspection.kind} test`} of ${inspection.startedAt.slice(0, 10)}`;
+  throw new BdacheckError(
+    'usage',
+    `This site has an unfinished ${begun}, which is not what you asked for. Finish it with the command that began it, or throw it away with --restart.`,
+  );
+}
+
+/** The file may have been mended meanwhile, as for a larger pad. It may also be another building's, with the same id. */
+async function takeEdits(draft: Draft, { site, rules }: Source, terminal: Terminal): Promise<void> {
+  const { site: saved, correction } = draft.inspection;
+  const lost = saved.amplifiers.filter(({ id }) => !site.amplifiers.some((amplifier) => amplifier.id === id));
+  const doubts = [
+    (saved.building.name !== site.building.name || saved.building.address !== site.building.address) &&
+      `The inspection is of ${saved.building.name}, and the file's building differs.`,
+    lost.length > 0 && `The file lacks ${lost.map(({ id }) => id).join(', ')}.`,
+    correction &&
+      saved.technician.name !== site.technician.name &&
+      `The test was made by ${saved.technician.name}, and the file names ${site.technician.name}.`,
+  ].filter(Boolean);
+  if (doubts.length > 0 && !(await terminal.yes(`${doubts.join(' ')} Use the file's site in this inspection?`))) return;
+  await draft.update((inspection) => ({ ...inspection, site, rules }));
+}
+
 /** Carries on with the site's unfinished inspection, or begins one. `path` is a site file or the site's last record. */
 export async function openDraft(home: string, path: string, flags: StartFlags, terminal: Terminal): Promise<Draft> {
   const source = await readSource(home, path);
-  let draft = await unfinished(home, source.site);
-  if (draft && flags.restart) {
-    const { attempts, startedAt } = draft.inspection;
-    if (outOfService(draft.inspection).length > 0) {
-      throw new BdacheckError(
-        'unsafe',
-        'A booster is out of service. Run the command without --restart, and reconnect it first.',
-      );
-    }
-    if (
-      await terminal.yes(`Throw away the inspection of ${startedAt.slice(0, 10)}, with its ${attempts.length} steps?`)
-    ) {
-      await draft.discard();
-      draft = undefined;
-    }
+  const found = await unfinished(home, source.site);
+  const kept = found && flags.restart && (await throwAway(found, terminal)) ? undefined : found;
+  if (kept) {
+    await refuseAnother(kept, home, source, flags);
+    say(`Carrying on with the inspection that was begun on ${kept.inspection.startedAt.slice(0, 10)}.`);
   }
-  if (draft) say(`Carrying on with the inspection that was begun on ${draft.inspection.startedAt.slice(0, 10)}.`);
-  draft ??= await begin(home, source, flags, terminal);
-  // The file may have been mended meanwhile, as for a larger pad.
-  if (!source.record) await draft.update((inspection) => ({ ...inspection, site: source.site, rules: source.rules }));
+  const draft = kept ?? (await begin(home, source, flags, terminal));
+  if (!source.record) await takeEdits(draft, source, terminal);
   return draft;
 }

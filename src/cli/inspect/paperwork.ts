@@ -8,6 +8,7 @@ import { checkImage } from '../../formats/image.ts';
 import { amplifiersKnown, setNewBaseline } from '../../procedures/start.ts';
 import type { Draft } from '../../records/draft.ts';
 import { evaluate } from '../../records/evaluate.ts';
+import { checklistRules } from '../../records/inspection.ts';
 import { RECORD_LIMITS } from '../../records/seal/limits.ts';
 import type { ChecklistItem } from '../../rules/rule-set.ts';
 import { readWhole } from '../../storage/files.ts';
@@ -75,10 +76,11 @@ async function askItem(draft: Draft, item: ChecklistItem, terminal: Terminal): P
 
 /** Goes through the checklist items that have not passed, and saves each answer at once. */
 export async function askChecklist(draft: Draft, terminal: Terminal): Promise<void> {
-  const { rules, kind } = draft.inspection;
   const judged = evaluate(draft.inspection, draft.files).checklist.items;
   const passed = new Set(judged.filter((item) => item.remark.verdict === 'pass').map((item) => item.id));
-  const open = checklistItems(rules, kind).filter((item) => !passed.has(item.id));
+  const open = checklistItems(checklistRules(draft.inspection), draft.inspection.kind).filter(
+    (item) => !passed.has(item.id),
+  );
   if (open.length === 0) say('Every question of the checklist is answered.');
   for (const item of open) {
     const answer = await askItem(draft, item, terminal);
@@ -109,7 +111,10 @@ async function askShareAcceptance(draft: Draft, terminal: Terminal): Promise<voi
 /** Takes floors from a spreadsheet. A floor that is there already keeps its plan, and its other floors stay. */
 export async function askGrid(draft: Draft, terminal: Terminal): Promise<void> {
   const path = await terminal.path('The grid, as a CSV file');
-  const read = parseGrid(await readWhole(path, MAX_GRID_BYTES), path);
+  const bytes = await readWhole(path, MAX_GRID_BYTES);
+  const read = parseGrid(bytes, path);
+  // Every grid that was loaded stays in the record, so that a floor that failed cannot be replaced without a trace.
+  await draft.attach(basename(path), 'text/csv', bytes);
   await draft.update((inspection) => ({ ...inspection, floors: withFloors(inspection.floors, read) }));
   const { coverage } = evaluate(draft.inspection, draft.files);
   say(...coverageLines(draft.inspection.floors, coverage, draft.inspection.rules));
@@ -119,8 +124,7 @@ export async function askGrid(draft: Draft, terminal: Terminal): Promise<void> {
 
 function withFloors(floors: Floor[], read: Floor[]): Floor[] {
   const updated = floors.map((floor) => ({
-    ...floor,
-    ...read.find(({ name }) => name === floor.name),
+    ...(read.find(({ name }) => name === floor.name) ?? floor),
     plan: floor.plan,
   }));
   return [...updated, ...read.filter(({ name }) => !floors.some((floor) => floor.name === name))];
