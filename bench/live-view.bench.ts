@@ -1,13 +1,15 @@
 // The app's live view in Chromium, fed 4,001 points a sweep by `bdacheck simulate`, beside Plotly drawing the same
 // traces alone. It runs for 10 minutes, or for BDACHECK_BENCH_SECONDS.
 import assert from 'node:assert/strict';
+import { type ChildProcess, fork } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, CDPSession, Page } from 'playwright-core';
-import { startServer } from '../main/server/start.ts';
+
 import { median } from '../src/spectrum/statistics.ts';
 import { launchChromium, serving } from '../test/support/app.ts';
 
@@ -16,6 +18,12 @@ const POINTS = 4001;
 const TARGET_UPDATES_PER_S = 15;
 /** A leak of one sweep in each update would add over 250 MB in 10 minutes. */
 const FLAT_WITHIN_MB = 5;
+const MEMORY = [
+  { part: 'pageMb', name: "The page's script memory, MB", within: FLAT_WITHIN_MB },
+  { part: 'serverMb', name: "The server's main thread, MB", within: FLAT_WITHIN_MB },
+  // Labels and remarks come and go with the traffic.
+  { part: 'nodes', name: "The page's DOM nodes", within: 200 },
+] as const;
 /** Time for the waterfall to fill and the compiler to settle. */
 const WARM_UP_S = 20;
 const SAMPLES = 10;
@@ -68,18 +76,20 @@ interface Sample {
   updatesPerS: number;
   pageMb: number;
   serverMb: number;
+  nodes: number;
 }
 
-async function sample(page: Page, devtools: CDPSession, seconds: number): Promise<Sample> {
+async function sample(page: Page, devtools: CDPSession, server: ChildProcess, seconds: number): Promise<Sample> {
   const [before, began] = [await page.evaluate<number>('updates'), performance.now()];
   await sleep(seconds * 1000);
   const updatesPerS = ((await page.evaluate<number>('updates')) - before) / ((performance.now() - began) / 1000);
   await devtools.send('HeapProfiler.collectGarbage');
-  const { usedSize, embedderHeapUsedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
-  globalThis.gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  const pageMb = (usedSize + embedderHeapUsedSize + backingStorageSize) / 2 ** 20;
-  return { updatesPerS, pageMb, serverMb: (heapUsed + arrayBuffers) / 2 ** 20 };
+  // The browser's own heap is left out, since the driver has it keep a log of every request.
+  const { usedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
+  const { nodes } = await devtools.send('Memory.getDOMCounters');
+  server.send('memory');
+  const [serverMb] = await once(server, 'message');
+  return { updatesPerS, pageMb: (usedSize + backingStorageSize) / 2 ** 20, nodes, serverMb };
 }
 
 function report(samples: Sample[], alone: number): boolean {
@@ -91,36 +101,37 @@ function report(samples: Sample[], alone: number): boolean {
   console.log(
     `Plotly alone on two such traces: ${alone.toFixed(1)} a second, so the app is ${(rate / alone).toFixed(2)} times as fast`,
   );
-  const growths = (['pageMb', 'serverMb'] as const).map((part) => {
-    const [first, last] = [samples.slice(0, 3), samples.slice(-3)].map((some) =>
-      median(some.map((each) => each[part])),
-    ) as [number, number];
+  const flat = MEMORY.map(({ part, name, within }) => {
+    const typical = (some: Sample[]): number => median(some.map((each) => each[part]));
+    const [first, last] = [typical(samples.slice(0, 3)), typical(samples.slice(-3))];
     console.log(
-      `${part === 'pageMb' ? 'Page' : 'Server'} memory: ${first.toFixed(1)} MB at first, ${last.toFixed(1)} MB at the end (target: within ${FLAT_WITHIN_MB} MB)`,
+      `${name}: ${first.toFixed(1)} at first, ${last.toFixed(1)} at the end (target: at most ${within} more)`,
     );
-    return last - first;
+    return last - first <= within;
   });
-  return rate >= TARGET_UPDATES_PER_S && Math.max(...growths) <= FLAT_WITHIN_MB;
+  return rate >= TARGET_UPDATES_PER_S && flat.every(Boolean);
 }
 
 assert(SECONDS > 0, 'BDACHECK_BENCH_SECONDS must be a number of seconds.');
 const home = mkdtempSync(join(tmpdir(), 'bdacheck-bench-'));
 const browser = await launchChromium();
-const server = await startServer({ home });
+const server = fork(new URL('live-view-server.ts', import.meta.url), [home]);
+const [url] = await once(server, 'message');
 const simulator = await serving(['simulate', '--no-wait', '--json', '--fault', 'low-margin'], /\{.*\}/, home);
 try {
   const alone = await plotlyAlone(browser);
   const page = await browser.newPage({ viewport: VIEWPORT });
-  await startLiveView(page, server.url, JSON.parse(simulator.found).analyzer);
+  await startLiveView(page, url, JSON.parse(simulator.found).analyzer);
   await page.evaluate(COUNT_UPDATES);
   const devtools = await page.context().newCDPSession(page);
   await sleep(WARM_UP_S * 1000);
   const samples: Sample[] = [];
-  while (samples.length < SAMPLES) samples.push(await sample(page, devtools, SECONDS / SAMPLES));
+  while (samples.length < SAMPLES) samples.push(await sample(page, devtools, server, SECONDS / SAMPLES));
   if (!report(samples, alone)) process.exitCode = 1;
 } finally {
   await browser.close();
-  await server.close();
+  server.disconnect();
+  await once(server, 'exit');
   await simulator.stop();
   rmSync(home, { recursive: true, force: true });
 }

@@ -14,8 +14,15 @@ function painted(): Promise<unknown> {
 
 async function follow(signal: AbortSignal, restMs: number, show: (spectra: Spectra | null) => void): Promise<void> {
   let seen = { version: -1, run: -1, sweeps: [] as readonly Float64Array[] };
+  // Each request has a signal of its own, since one that is shared holds on to them all.
+  let asking = new AbortController();
+  signal.addEventListener('abort', () => asking.abort());
   while (!signal.aborted) {
-    const request = api.bench.frame.$get({ query: { after: String(seen.version) } }, { init: { signal } });
+    asking = new AbortController();
+    const request = api.bench.frame.$get(
+      { query: { after: String(seen.version) } },
+      { init: { signal: asking.signal } },
+    );
     const frame = await call(request).catch(() => pause(RETRY_MS));
     if (!frame || frame.version === seen.version) continue;
     const spectra = frame.latest && unpackSpectra({ ...frame.latest, analysis: frame.analysis });
