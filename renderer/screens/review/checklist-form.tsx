@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Outcome } from '../../../main/server/jobs/outcome.ts';
-import { checklistItems } from '../../../src/checks/checklist.ts';
+
 import type { Checklist } from '../../../src/checks/checklist-schema.ts';
 import { Button } from '../../components/button.tsx';
 import { DateField, fieldsOf, TextField } from '../../components/fields.tsx';
@@ -37,7 +37,7 @@ function ShareAcceptance({ percent, accepted }: { percent: number; accepted: Acc
 export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting; inspection: Outcome }): JSX.Element {
   const { rules, entries } = workspace;
   const { checklist, coverage } = inspection.results;
-  const asked = checklistItems(rules, inspection.kind);
+
   const share = rules.coverage.signalShare;
   return (
     <>
@@ -45,7 +45,8 @@ export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting
         <ShareAcceptance percent={share.percent} accepted={entries.checklist.shareAcceptance} />
       )}
       {checklist.items.map(({ id, clause, text, remark }) => {
-        const item = asked.find((candidate) => candidate.id === id);
+        // An item that the rule set does not list is answered by the site's own data.
+        const item = rules.checklist.find((candidate) => candidate.id === id);
         const answer = entries.checklist.answers[id];
         const untouched = item && !answer;
         return (

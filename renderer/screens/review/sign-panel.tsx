@@ -47,6 +47,10 @@ export function SignPanel({ workspace, inspection }: { workspace: Workspace; ins
       {offAir.map(({ amplifier }) => (
         <Callout key={amplifier} tone="fail">
           The record will say that {amplifier} was left OUT OF SERVICE, and the app will no longer remind you.
+          <label class="check">
+            <input type="checkbox" required />
+            It stays off the air, and the authority knows
+          </label>
         </Callout>
       ))}
     </PassphraseDialog>
