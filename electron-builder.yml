@@ -22,7 +22,6 @@ asarUnpack:
   - dist/*.worker.js
   - dist/chunks/**
   - "**/*.node"
-  - node_modules/@echogarden/pffft-wasm/**
   - node_modules/@koromix/**
   - node_modules/@node-usb/**
   - node_modules/@serialport/bindings-cpp/**

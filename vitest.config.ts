@@ -4,6 +4,8 @@ const shared = { setupFiles: ['test/support/setup.ts'], hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // Every core, where the default would leave one of a small machine's two idle.
+    maxWorkers: '100%',
     projects: [
       // Needs nothing but Node.
       {
