@@ -47,22 +47,25 @@ export async function undoUnsaved(): Promise<void> {
   if (openSite.peek()) await loadWorkspace(here().id);
 }
 
+/** The save begins first, so that the verdict is asked for once it is done, and never from what the disk held before. */
+function edit(change: Partial<Workspace>, what: string, save: () => Promise<unknown>): void {
+  saveSoon(what, save);
+  workspace.value = { ...(workspace.value as Workspace), ...change };
+}
+
 export function editSite(site: Site): void {
-  workspace.value = { ...(workspace.value as Workspace), site };
-  saveSoon(`site ${site.id}`, () => call(siteApi.$put({ param: { id: site.id }, json: site })));
+  edit({ site }, `site ${site.id}`, () => call(siteApi.$put({ param: { id: site.id }, json: site })));
 }
 
 export function editRules(rules: RuleSet): void {
-  workspace.value = { ...(workspace.value as Workspace), rules };
-  saveSoon(`rules ${rules.id}`, () => call(api.rules.$put({ json: rules })));
+  edit({ rules }, `rules ${rules.id}`, () => call(api.rules.$put({ json: rules })));
 }
 
 export function editEntries(change: (entries: Entries) => Partial<Entries>): void {
-  const before = workspace.value as Inspecting;
-  const entries = { ...before.entries, ...change(before.entries) };
+  const before = (workspace.value as Inspecting).entries;
+  const entries = { ...before, ...change(before) };
   const param = here();
-  workspace.value = { ...before, entries };
-  saveSoon(`entries ${param.id}`, () => call(inspectionApi.entries.$put({ param, json: entries })));
+  edit({ entries }, `entries ${param.id}`, () => call(inspectionApi.entries.$put({ param, json: entries })));
 }
 
 /** Makes a request that changes the open site on the server, and shows the site as it then is. */
