@@ -1,5 +1,5 @@
 import { contains } from '../../spectrum/capture.ts';
-import { levelsIn, spanAround } from '../../spectrum/resolution.ts';
+import { runIn, spanAround } from '../../spectrum/resolution.ts';
 import { highest, median } from '../../spectrum/statistics.ts';
 import { maxHoldTrace } from '../../spectrum/traces.ts';
 import type { Finding } from '../analysis-schema.ts';
@@ -14,6 +14,8 @@ const MOST_SUSPECTS = 3;
 const EXCESS_GAIN_DB = 8;
 /** A carrier this far over the ambient capture's noise was surely on while that was taken. */
 const ON_THE_AIR_DB = 10;
+/** A carrier's top may lie a point beyond where it is looked for, but not this much higher. */
+const SKIRT_RISE_DB = 6;
 /** More than half of the rated composite power, less the error of the reading. */
 const FULL_OUTPUT_DB = 3;
 
@@ -39,7 +41,10 @@ function excessGainDb(finding: Finding, { setting }: Clues): number | undefined 
   // An uplink's radios move about, so one's level says nothing of another's.
   if (!ambient || setting.band.link === 'uplink') return undefined;
   const held = maxHoldTrace(ambient);
-  const inputDbm = highest(levelsIn(ambient, held, spanAround(finding.frequencyHz, SAME_PEAK_HZ)));
+  const { from, to } = runIn(ambient, spanAround(finding.frequencyHz, SAME_PEAK_HZ));
+  const inputDbm = highest(held.subarray(from, to + 1));
+  // A trace that goes on rising is the skirt of the next channel, and this one was idle.
+  if (highest(held.subarray(Math.max(0, from - 1), to + 2)) > inputDbm + SKIRT_RISE_DB) return undefined;
   return inputDbm > median(held) + ON_THE_AIR_DB ? finding.level - inputDbm - setting.setGainDb : undefined;
 }
 
