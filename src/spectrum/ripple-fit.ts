@@ -63,8 +63,8 @@ interface Piece {
 
 /** Frequencies at which something other than feedback could make a tooth. */
 export interface Suspects {
-  /** Strong enough to bring phase noise. */
-  carriersHz: readonly number[];
+  /** Strong enough to bring phase noise, with how far to each side that can show. */
+  carriers: readonly { frequencyHz: number; reachHz: number }[];
   /** A Class A booster has a window on each. */
   channelsHz: readonly number[];
 }
@@ -97,7 +97,7 @@ export function fittedAmplitudeDb(trace: NoiseTrace, run: Run, comb: Comb, weigh
   return flatValleys ? undefined : amplitudeDb;
 }
 
-/** The weights of a window, less each period whose tooth a suspect could have made. */
+/** The weights of a window, less each tooth that a suspect could have made. */
 export function withoutSuspectTeeth(trace: NoiseTrace, run: Run, comb: Comb, suspects: Suspects): Float64Array {
   const [startHz, stopHz] = [trace.startHz + run.from * trace.stepHz, trace.startHz + run.to * trace.stepHz];
   const channelsHz = suspects.channelsHz.filter((hz) => hz >= startHz && hz <= stopHz);
@@ -106,10 +106,15 @@ export function withoutSuspectTeeth(trace: NoiseTrace, run: Run, comb: Comb, sus
   if (isRaster && aligned.length > LEAST_ALIGNED + 1) return new Float64Array(run.to - run.from + 1);
   const weights = trace.weights.slice(run.from, run.to + 1);
   const indexOf = (hz: number): number => Math.max(0, Math.round((hz - trace.startHz) / trace.stepHz) - run.from);
-  const onTeeth = suspects.carriersHz.filter((hz) => offTooth(comb, hz) < NEAR_TOOTH);
-  for (const hz of [...onTeeth, ...(isRaster ? aligned : []), ...onePeriodApart(channelsHz, comb)]) {
-    weights.fill(0, indexOf(hz - 0.5 / comb.delayS), indexOf(hz + 0.5 / comb.delayS));
+  const leaveOut = (hz: number, reachHz = Infinity): void => {
+    const halfHz = Math.min(reachHz, 0.5 / comb.delayS);
+    weights.fill(0, indexOf(hz - halfHz), indexOf(hz + halfHz));
+  };
+  // A short delay has few periods in a band, and a busy band has a carrier in most of them.
+  for (const { frequencyHz, reachHz } of suspects.carriers) {
+    if (offTooth(comb, frequencyHz) < NEAR_TOOTH) leaveOut(frequencyHz, reachHz);
   }
+  for (const hz of [...(isRaster ? aligned : []), ...onePeriodApart(channelsHz, comb)]) leaveOut(hz);
   return weights;
 }
 

@@ -1,12 +1,19 @@
 import { contains, type Span } from '../../spectrum/capture.ts';
 import { marginFromRipple, type Smoothing, survivingShare } from '../../spectrum/loop.ts';
 import { levelsIn, runIn, spanOfRun, widened } from '../../spectrum/resolution.ts';
-import { confirmed, findRipples, type Lead, type Ripple, type RippleSearch } from '../../spectrum/ripple.ts';
+import {
+  confirmed,
+  findRipples,
+  type Lead,
+  type Ripple,
+  type RippleQuery,
+  type RippleSearch,
+} from '../../spectrum/ripple.ts';
 import { best, highest, median, runsOf } from '../../spectrum/statistics.ts';
 import { fromDb } from '../../spectrum/units.ts';
 import { ambientSource, listedChannel } from '../signals/known.ts';
 import type { Passband } from '../signals/passband.ts';
-import { PHASE_NOISE_HEIGHT_DB } from '../signals/phase-noise.ts';
+import { PHASE_NOISE_HEIGHT_DB, phaseNoiseReachOf } from '../signals/phase-noise.ts';
 import type { Port } from '../signals/port.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
@@ -97,7 +104,10 @@ function feedbackAmong(
     .filter((window) => window.listed)
     .map((window) => widened(window, 1.5 * survey.resolution.rbwHz));
   const noise = quietNoise(survey, spanWithGain(survey, passband), masked, [...hidden, ...humpsIn(survey, passband)]);
-  const carriers = masked.filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB);
+  const reachOf = phaseNoiseReachOf(survey, passband.level);
+  const carriers = masked
+    .filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB)
+    .map((signal) => ({ ...signal, reachHz: reachOf(signal) }));
 
   const groups = groupsOf(survey, noise);
   const searches = new Map<string, RippleSearch>();
@@ -108,10 +118,10 @@ function feedbackAmong(
       return known ?? { leads: [], faintestDb: Infinity };
     const group = new Set(traces);
     const present = carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace)));
-    const found = findRipples(noise.traceOf(traces), {
+    const found = searchNoise(noise, traces, {
       longestDelayS: longestDelayS(survey, SEARCHED_DELAY_RBWS),
       windowsHz: traces.length > survey.capture.sweeps.length / 2 ? WINDOWS_HZ : FEWER_WINDOWS_HZ,
-      carriersHz: present.map(({ frequencyHz }) => frequencyHz),
+      carriers: present,
       channelsHz: port.channelsHz,
       faintestDb: faintestFor(passband, noise, traces, groups[0] ?? []),
     });
@@ -141,6 +151,14 @@ function feedbackAmong(
     leadsIn: (traces) => search(traces).leads,
     marginOf,
   };
+}
+
+/** A deep ripple counts as the plain mean shows it. A shallow one is measured on the noise that lasts. */
+function searchNoise(noise: QuietNoise, traces: readonly number[], query: RippleQuery): RippleSearch {
+  const plain = findRipples(noise.traceOf(traces), query);
+  if (query.faintestDb >= DEEP_DB || plain.leads.length === 0) return plain;
+  const isDeep = (lead: Lead): boolean => lead.lineDb >= DEEP_DB && (lead.ripple()?.amplitudeDb ?? 0) >= DEEP_DB;
+  return plain.leads.some(isDeep) ? plain : findRipples(noise.lastingTraceOf(traces), query);
 }
 
 /**

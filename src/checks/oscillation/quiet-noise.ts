@@ -1,5 +1,6 @@
 import type { Span } from '../../spectrum/capture.ts';
 import type { NoiseTrace } from '../../spectrum/cepstrum.ts';
+import { lastingLevels } from '../../spectrum/lasting.ts';
 import { runningMedian } from '../../spectrum/noise.ts';
 import type { Peak } from '../../spectrum/peaks.ts';
 import { runIn, spanAround, widthOf } from '../../spectrum/resolution.ts';
@@ -24,6 +25,8 @@ const CLIP_DB = 12;
 export interface QuietNoise {
   /** The mean in dB of some of the survey's traces. */
   traceOf(traces: readonly number[]): NoiseTrace;
+  /** The same, without what comes and goes with the traffic. */
+  lastingTraceOf(traces: readonly number[]): NoiseTrace;
   /** For each sweep, how far its noise lies over the usual, and how much it scatters about the passband's shape. */
   sweeps: { level: number; roughness: number }[];
 }
@@ -54,10 +57,34 @@ export function quietNoise(survey: Survey, span: Span, masked: readonly Signal[]
   const trend = runningMedian(all.levels, Math.round(TREND_REACH_HZ / stepHz)).map((level, i) =>
     Number.isNaN(level) ? (shape[i] as number) : level,
   );
+  const forQuietPoints = (trace: number, visit: (place: number, level: number) => void): void => {
+    const levels = survey.traces[trace] as Float64Array;
+    for (const { from, to } of quiet[trace] ?? []) {
+      for (let i = from; i <= to; i++) if (Number.isFinite(levels[i])) visit(places[i] as number, levels[i] as number);
+    }
+  };
+  const readingsOf = (traces: readonly number[], shiftOf: (trace: number) => number): number[][] => {
+    const readings = Array.from({ length: count }, (): number[] => []);
+    for (const trace of traces) {
+      const shift = shiftOf(trace);
+      forQuietPoints(trace, (place, level) => readings[place]?.push(level - shift));
+    }
+    return readings;
+  };
   return {
     traceOf: (traces) => {
       const isAll = traces.length === capture.sweeps.length && traces.at(-1) === traces.length - 1;
       return { ...(isAll ? all : meanOf(traces, shiftOf)), trend };
+    },
+    lastingTraceOf: (traces) => {
+      const rough = lastingLevels(readingsOf(traces, shiftOf)).levels;
+      // Products lift a sweep's mean as more gain would. Its median over the lasting noise tells the gain better.
+      const gainOf = (trace: number): number => {
+        const over: number[] = [];
+        forQuietPoints(trace, (place, level) => over.push(level - (rough[place] as number)));
+        return median(over);
+      };
+      return { startHz, stepHz, ...lastingLevels(readingsOf(traces, gainOf)), trend };
     },
     sweeps: statistics.slice(0, capture.sweeps.length),
   };

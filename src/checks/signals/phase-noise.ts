@@ -1,6 +1,6 @@
 import { quantile } from '../../spectrum/statistics.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
-import { heightDb } from './signals.ts';
+import { heightDb, type Signal } from './signals.ts';
 import type { Survey } from './survey.ts';
 
 /** A carrier lower than this over the floor brings no phase noise that shows. */
@@ -12,12 +12,31 @@ const FLAT_WITHIN_HZ = 50e3;
 const WORST_DBC_PER_HZ = -97;
 const PLACES_SAMPLED = 300;
 const MOST_CARRIERS = 40;
+/** Noise this far under the floor lifts it by a decibel. */
+const UNDER_FLOOR_DB = 6;
 
 /**
  * The most phase noise that the carriers can have put at a frequency, as a reading. Its strength is taken from the
  * trace, which it cannot exceed anywhere.
  */
-export function phaseNoiseOf({ signals, average, floor, capture, resolution }: Survey): (hz: number) => number {
+export function phaseNoiseOf(survey: Survey): (hz: number) => number {
+  const { shapeAt, dbcPerHz } = boundOf(survey);
+  return (hz) => shapeAt(hz) + dbcPerHz;
+}
+
+/** How far to each side of a carrier that much phase noise would show over the noise, while the carrier is on. */
+export function phaseNoiseReachOf(survey: Survey, noiseLevel: number): (carrier: Signal) => number {
+  const { dbcPerHz } = boundOf(survey);
+  return (carrier) => {
+    // The floor beside a carrier may be its own phase noise.
+    const overNoiseDb = carrier.level - Math.min(carrier.floor, noiseLevel);
+    const overFloor = fromDb(overNoiseDb + dbcPerHz + UNDER_FLOOR_DB) * survey.resolution.noiseBandwidthHz;
+    return PHASE_NOISE_OFFSET_HZ * Math.sqrt(overFloor);
+  };
+}
+
+function boundOf(survey: Survey): { shapeAt: (hz: number) => number; dbcPerHz: number } {
+  const { signals, average, floor, capture, resolution } = survey;
   const carriers = signals
     .filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB)
     .map(({ frequencyHz, index }) => ({ frequencyHz, power: fromDb(average[index] as number) || 0 }))
@@ -34,6 +53,5 @@ export function phaseNoiseOf({ signals, average, floor, capture, resolution }: S
   const room = places.map(
     (i) => Math.max(floor[i] as number, average[i] as number) - shapeAt(capture.frequenciesHz[i] as number),
   );
-  const dbcPerHz = Math.min(WORST_DBC_PER_HZ, quantile(room, 0.05));
-  return (hz) => shapeAt(hz) + dbcPerHz;
+  return { shapeAt, dbcPerHz: Math.min(WORST_DBC_PER_HZ, quantile(room, 0.05)) };
 }
