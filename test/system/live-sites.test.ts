@@ -1,20 +1,32 @@
+import { execFile } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { NAMED_FAULTS } from '../../instruments/simulator/model/faults.ts';
-import { objections, RULES, seededSite, watchSite } from '../support/watch.ts';
+import { RULES, seededSite, watchSite } from '../support/watch.ts';
 
 const SITES = 200;
 const BANDS = RULES.bands.map(({ id }) => id);
+const PROCESSES = Math.min(4, availableParallelism());
+const SCRIPT = fileURLToPath(new URL('../support/healthy-sites.ts', import.meta.url));
 
-test('at least 98 % of healthy sites in a busy city pass in all four bands, and none fails', async () => {
-  const left = [];
-  for (let seed = 1; seed <= SITES; seed++) {
-    for (const band of BANDS) {
-      const { result } = await watchSite(seededSite(seed), band, {}, { seed });
-      if (result.verdict !== 'pass') left.push({ seed, band, verdict: result.verdict, why: objections(result) });
-    }
-  }
+/** The watches of every `PROCESSES`th site from `first`. */
+async function watchesFrom(first, signal) {
+  const seeds = Array.from({ length: SITES }, (_, at) => at + 1).filter((seed) => (seed - first) % PROCESSES === 0);
+  const { stdout } = await promisify(execFile)(process.execPath, ['--import', 'tsx', SCRIPT, ...seeds.map(String)], {
+    signal,
+  });
+  return JSON.parse(stdout);
+}
+
+test('at least 98 % of healthy sites in a busy city pass in all four bands, and none fails', async ({ signal }) => {
+  const shares = await Promise.all(Array.from({ length: PROCESSES }, (_, at) => watchesFrom(at + 1, signal)));
+  const watches = shares.flat();
+  expect(watches).toHaveLength(SITES * BANDS.length);
+  const left = watches.filter(({ verdict }) => verdict !== 'pass');
   const passed = SITES - new Set(left.map(({ seed }) => seed)).size;
-  console.log(`${passed} of ${SITES} healthy sites passed with no peak left for the technician.`);
+  console.log(`${passed} of ${SITES} healthy sites passed with no peak left for the technician.`, ...left);
   expect(left.filter(({ verdict }) => verdict === 'fail')).toEqual([]);
   expect(passed, JSON.stringify(left, null, 1)).toBeGreaterThanOrEqual(0.98 * SITES);
 });
