@@ -132,7 +132,12 @@ describe('a result is replaced', () => {
     await importStep(draft, step('isolation'), response(-105, 860));
     expect(said(results(draft).open)).toMatch(/isolation: The sweep/);
     await importStep(draft, step('isolation'), response(-105));
-    expect(said(results(draft).open)).not.toMatch(/isolation/);
+    const open = results(draft).open.filter(({ where }) => where.startsWith('BDA-1'));
+    // The cables were moved again for it, so what is left is to show the system as it now is.
+    expect(open.map(({ where }) => where)).toEqual([
+      'BDA-1, 800 MHz downlink, oscillation and emissions',
+      'BDA-1, talk test',
+    ]);
   });
 
   test('another gain undoes the watch and the talk test, and the first gain is told', async () => {
