@@ -5,8 +5,8 @@ import type { SimulatedDevice } from './devices/scpi-device.ts';
 import { type ServedLink, serveDevice } from './servers/serve.ts';
 import type { World } from './world.ts';
 
-export const DEFAULT_ANALYZER = 'keysight-x';
-export const DEFAULT_GENERATOR = 'keysight';
+const DEFAULT_ANALYZER = 'keysight-x';
+const DEFAULT_GENERATOR = 'keysight';
 
 export interface DeviceOptions {
   /** Sweeps take as long as real ones. Left out, nobody waits. */

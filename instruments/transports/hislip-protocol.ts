@@ -32,7 +32,7 @@ export const VERSION = 0x0100_0000;
 export const VENDOR_ID = Buffer.from('xx').readUInt16BE();
 export const GO_TO_LOCAL = 6;
 /** The customary size, header included. */
-export const MAX_MESSAGE_SIZE_BYTES = 2 ** 20;
+const MAX_MESSAGE_SIZE_BYTES = 2 ** 20;
 
 export interface Message {
   type: number;

@@ -10,7 +10,7 @@ export interface RpcProgram {
   version: number;
 }
 
-export const RPC_VERSION = 2;
+const RPC_VERSION = 2;
 export const MESSAGE = { call: 0, reply: 1 } as const;
 export const ACCEPTED = 0;
 export const STATUS = { success: 0, noProgram: 1, wrongVersion: 2, noProcedure: 3 } as const;

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 
-export const SCREENS = ['sites', 'site', 'test', 'spectrum', 'coverage', 'review', 'history', 'keys'] as const;
+const SCREENS = ['sites', 'site', 'test', 'spectrum', 'coverage', 'review', 'history', 'keys'] as const;
 export type Screen = (typeof SCREENS)[number];
 
 /** Where the user is. It lives in the address, so a reload comes back to it. */

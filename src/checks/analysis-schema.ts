@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { remarkSchema, spanSchema, verdictSchema } from './remark-schema.ts';
 
-export const findingSchema = z.object({
+const findingSchema = z.object({
   kind: z.enum(['oscillation', 'spurious', 'intermodulation', 'carrier', 'ambient', 'unexplained']),
   frequencyHz: z.number(),
   /** At the booster's port. For `spurious`, the power in the limit's bandwidth. */
@@ -16,7 +16,7 @@ export const findingSchema = z.object({
 });
 export type Finding = z.infer<typeof findingSchema>;
 
-export const limitResultSchema = z.object({
+const limitResultSchema = z.object({
   id: z.string(),
   name: z.string(),
   clause: z.string(),
@@ -34,7 +34,7 @@ export const limitResultSchema = z.object({
 });
 export type LimitResult = z.infer<typeof limitResultSchema>;
 
-export const stabilitySchema = z.object({ marginDb: z.number(), loopDelayUs: z.number(), frequencyHz: z.number() });
+const stabilitySchema = z.object({ marginDb: z.number(), loopDelayUs: z.number(), frequencyHz: z.number() });
 export type Stability = z.infer<typeof stabilitySchema>;
 
 export const analysisSchema = z.object({

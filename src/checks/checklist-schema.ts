@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { remarkSchema, verdictSchema } from './remark-schema.ts';
 
-export const answerSchema = z.object({
+const answerSchema = z.object({
   answer: z.enum(['yes', 'no', 'not-applicable']).optional(),
   /** The id of one of the item's choices. */
   choice: z.string().optional(),

@@ -44,7 +44,7 @@ export const summarySchema = z.object({
 });
 export type Summary = z.infer<typeof summarySchema>;
 
-export const driftSchema = z.object({
+const driftSchema = z.object({
   amplifier: z.string(),
   band: z.string(),
   /** The baseline: the acceptance record, or the last signed change of gain. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { remarkSchema, verdictSchema } from './remark-schema.ts';
 
 /** One area of a grid, tested at one spot. Rows and columns count from 1; a missing value was not measured. */
-export const areaSchema = z.object({
+const areaSchema = z.object({
   row: z.int().min(1).max(100),
   column: z.int().min(1).max(100),
   talkTest: z.enum(['pass', 'fail']).optional(),
@@ -15,7 +15,7 @@ export const areaSchema = z.object({
 export type Area = z.infer<typeof areaSchema>;
 
 /** A cell with no area lies outside the building. */
-export const gridSchema = z.object({
+const gridSchema = z.object({
   rows: z.int().min(1).max(100),
   columns: z.int().min(1).max(100),
   areas: z.array(areaSchema),
@@ -33,7 +33,7 @@ export const floorSchema = z.object({
 });
 export type Floor = z.infer<typeof floorSchema>;
 
-export const gridResultSchema = z.object({
+const gridResultSchema = z.object({
   verdict: verdictSchema,
   /** In the order of the grid's areas. */
   areas: z.array(z.object({ row: z.number(), column: z.number(), verdict: verdictSchema, why: z.string().optional() })),
@@ -44,7 +44,7 @@ export const gridResultSchema = z.object({
 });
 export type GridResult = z.infer<typeof gridResultSchema>;
 
-export const floorResultSchema = z.object({
+const floorResultSchema = z.object({
   name: z.string(),
   verdict: verdictSchema,
   first: gridResultSchema,

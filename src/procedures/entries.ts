@@ -107,7 +107,7 @@ export async function enterTalkTest(draft: Draft, amplifier: string, passed: boo
 }
 
 /** The peaks of a watch that neither the measurements nor the technician have explained. */
-export function unexplainedPeaks(draft: Draft, step: Step): Finding[] {
+function unexplainedPeaks(draft: Draft, step: Step): Finding[] {
   const findings = stepOutcome(draft.inspection, draft.files, step).watch?.findings ?? [];
   return findings.filter((finding) => isOpen(finding) && !finding.statement);
 }

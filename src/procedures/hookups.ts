@@ -8,7 +8,7 @@ import { LEVEL_STEP_DB } from './safety.ts';
 import { ISOLATION_TONE_DBM } from './tones/isolation.ts';
 import { firstInputDbm, isolationFrequencies } from './tones/plan.ts';
 
-export function inService(amplifier: string): Hookup {
+function inService(amplifier: string): Hookup {
   return { kind: 'in-service', amplifier, link: 'downlink', inputPadDb: 0, outputPadDb: 0 };
 }
 

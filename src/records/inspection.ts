@@ -18,7 +18,7 @@ export type Step = z.infer<typeof stepSchema>;
 const toneReadingSchema = z.object({ frequencyHz: z.number(), generatorDbm: z.number(), capture: z.string() });
 
 /** What a step left behind. Captures and attachments are named by their files in the record. */
-export const evidenceSchema = z.discriminatedUnion('type', [
+const evidenceSchema = z.discriminatedUnion('type', [
   watchEvidenceSchema,
   z.object({ type: z.literal('tones'), readings: z.array(toneReadingSchema) }),
   /** An ambient capture, an imported watch, or a swept response; `offsetDb` is added to its levels. */
@@ -44,7 +44,7 @@ export const evidenceSchema = z.discriminatedUnion('type', [
 export type Evidence = z.infer<typeof evidenceSchema>;
 
 /** One try at a step. Every try is kept, and the last one counts. */
-export const attemptSchema = z.object({
+const attemptSchema = z.object({
   step: stepSchema,
   at: z.iso.datetime({ offset: true }),
   how: z.enum(['measured', 'imported', 'typed', 'skipped']),

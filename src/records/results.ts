@@ -30,7 +30,7 @@ const siteRemarkSchema = remarkSchema.extend({
 });
 export type SiteRemark = z.infer<typeof siteRemarkSchema>;
 
-export const resultsSchema = z.object({
+const resultsSchema = z.object({
   /** A pass means that nothing is open. Only then may the report state compliance. */
   verdict: verdictSchema,
   amplifiers: z.array(amplifierResultSchema),

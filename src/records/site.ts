@@ -30,7 +30,7 @@ const amplifierBandSchema = z.strictObject({
 });
 export type AmplifierBand = z.infer<typeof amplifierBandSchema>;
 
-export const amplifierSchema = z.strictObject({
+const amplifierSchema = z.strictObject({
   /** Its name on the drawings, such as BDA-1. It stays with the place when the unit is replaced. */
   id: name.max(80),
   place: text.optional(),
@@ -47,7 +47,7 @@ export const amplifierSchema = z.strictObject({
 });
 export type Amplifier = z.infer<typeof amplifierSchema>;
 
-export const siteInstrumentSchema = z.strictObject({
+const siteInstrumentSchema = z.strictObject({
   role: z.enum(['analyzer', 'generator', 'radio']),
   make: text.optional(),
   model: text.optional(),

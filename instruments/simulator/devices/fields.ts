@@ -13,7 +13,7 @@ export function numberArgument(argument: string, bareUnit = 1): number {
   return value;
 }
 
-export function switchArgument(argument: string): boolean {
+function switchArgument(argument: string): boolean {
   if (!/^(?:0|1|ON|OFF)$/i.test(argument)) throw new Refusal(argument ? 224 : 109);
   return /^(?:1|ON)$/i.test(argument);
 }

@@ -50,7 +50,7 @@ export function judgeGrid(grid: Grid, rules: CoverageRules, leastAreas: number):
 }
 
 /** The rule of the finest grid whose number of areas is reached. */
-export function gridRuleFor(areas: number, rules: CoverageRules): CoverageRules['first'] {
+function gridRuleFor(areas: number, rules: CoverageRules): CoverageRules['first'] {
   return areas >= rules.retest.areas ? rules.retest : rules.first;
 }
 

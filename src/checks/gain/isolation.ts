@@ -25,7 +25,7 @@ function gainToBeat({ rules, rating, measuredGainDb = 0 }: IsolationContext): nu
   return Math.max(measuredGainDb, rules.isolation.from === 'maximum-gain' ? rating.maxGainDb : rating.setGainDb);
 }
 
-export function requiredIsolationDb(context: IsolationContext): number {
+function requiredIsolationDb(context: IsolationContext): number {
   return gainToBeat(context) + context.rules.isolation.marginDb;
 }
 

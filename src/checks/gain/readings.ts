@@ -4,7 +4,7 @@ import type { Remark } from '../verdict.ts';
 import { readTone, TONE_CLEAR_DB, TONE_SEEN_DB } from './tone.ts';
 
 /** Generator and analyzer share no clock, and each may be a few parts per million off. Under half a channel. */
-export const TONE_WITHIN_HZ = 6e3;
+const TONE_WITHIN_HZ = 6e3;
 
 /** One tone from the generator, as the analyzer saw it. */
 export interface Reading {
