@@ -1,7 +1,9 @@
 import type { Capture } from '../spectrum/capture.ts';
+import { withoutRepeats } from '../spectrum/repeats.ts';
 import type { AnalysisOptions } from './analysis-options.ts';
 import type { Analysis } from './analysis-schema.ts';
 import { judgeEmissions } from './emissions/judge.ts';
+import { withStaleness } from './oscillation/doubts.ts';
 import { judgeOscillation } from './oscillation/judge.ts';
 import { findingsOf } from './signals/findings.ts';
 import { pictureOf } from './signals/picture.ts';
@@ -12,14 +14,16 @@ import { type Remark, type Verdict, worst } from './verdict.ts';
 export type { AnalysisOptions, Identified } from './analysis-options.ts';
 
 /** Explains every signal in a capture of a booster's output, and judges it for oscillation and emissions. */
-export function analyze(capture: Capture, options: AnalysisOptions): Analysis {
-  const port = portOf(capture, options);
+export function analyze(given: Capture, options: AnalysisOptions): Analysis {
+  const port = portOf(given, options);
+  const capture = withoutRepeats(given);
   const picture = pictureOf(capture, port);
   const emissions = judgeEmissions(picture, port);
   const findings = findingsOf(picture, port, emissions);
   const oscillation = judgeOscillation(picture, port, findings);
+  const onOscillation = withStaleness(oscillation.remarks, given.sweeps.length, capture.sweeps.length);
 
-  const checks = { oscillation: verdictOf(oscillation.remarks), emissions: verdictOf(emissions.remarks) };
+  const checks = { oscillation: verdictOf(onOscillation), emissions: verdictOf(emissions.remarks) };
   return {
     verdict: worst(Object.values(checks)),
     unit: capture.unit,
@@ -35,7 +39,7 @@ export function analyze(capture: Capture, options: AnalysisOptions): Analysis {
       seconds: capture.watchedS ?? null,
     },
     remarks: [
-      ...oscillation.remarks.map((remark) => ({ ...remark, check: 'oscillation' as const })),
+      ...onOscillation.map((remark) => ({ ...remark, check: 'oscillation' as const })),
       ...emissions.remarks.map((remark) => ({ ...remark, check: 'emissions' as const })),
     ],
     simulated: [capture, ...(options.searches ?? [])].some(({ simulated }) => simulated),

@@ -1,11 +1,12 @@
 import { contains } from '../../spectrum/capture.ts';
 import { offTooth } from '../../spectrum/cepstrum.ts';
-import { levelsIn, middleOf, spanAround, widened, widthOf } from '../../spectrum/resolution.ts';
+import { holdsPeaks, levelsIn, middleOf, spanAround, widened, widthOf } from '../../spectrum/resolution.ts';
 import { confirmed, type Lead, type Ripple } from '../../spectrum/ripple.ts';
 import { highest, median } from '../../spectrum/statistics.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
 import { type Feedback, type Loop, SKIRT_HZ } from './feedback.ts';
+import { CHANNEL_STEP_HZ } from './row-of-teeth.ts';
 
 /** An oscillation compresses the gain, and its own phase noise fills the valleys, so its comb can read this stable. */
 const OSCILLATING_MARGIN_DB = 9;
@@ -22,16 +23,32 @@ const EDGE_HZ = 1e6;
 const OVER_OTHER_TEETH_DB = 20;
 const NEIGHBOURING_TEETH = [-3, -2, -1, 1, 2, 3];
 const NEAREST_WINDOWS = 3;
+/** The error of a radio's frequency, and that of reading it between two points, which a peak detector makes worse. */
+const ON_RASTER_HZ = 500;
+const ERROR_STEPS = 0.03;
+const PEAK_ERROR_STEPS = 0.15;
 
 /** The loop that sustains this line, if it stands on a tooth of a comb that is there when it is. */
 export function loopBehind(survey: Survey, feedback: Feedback, line: Signal): Loop | undefined {
   const atEdge = !contains(widened(feedback.passband.band, -EDGE_HZ), line.frequencyHz);
   return loopsNear(feedback, line).find(
     (loop) =>
-      loop.marginDb < (mayBeHeld(survey, loop) ? HELD_MARGIN_DB : OSCILLATING_MARGIN_DB) &&
+      loop.marginDb < convictingMarginDb(survey, loop, line) &&
       (isOnTooth(survey, loop, line, ON_TOOTH) || (atEdge && loop.marginDb < THRESHOLD_MARGIN_DB + 2)) &&
       towersOverTeeth(survey, loop, line),
   );
+}
+
+function convictingMarginDb(survey: Survey, loop: Loop, line: Signal): number {
+  if (mayBeHeld(survey, loop)) return HELD_MARGIN_DB;
+  return mayBeRadio(survey, line) ? THRESHOLD_MARGIN_DB : OSCILLATING_MARGIN_DB;
+}
+
+/** A transmitter keeps to the channel raster. An oscillation lands where it will. */
+function mayBeRadio({ capture, resolution }: Survey, { frequencyHz, modulated }: Signal): boolean {
+  if (modulated === false) return false;
+  const offHz = Math.abs(frequencyHz - CHANNEL_STEP_HZ * Math.round(frequencyHz / CHANNEL_STEP_HZ));
+  return offHz <= ON_RASTER_HZ + resolution.stepHz * (holdsPeaks(capture) ? PEAK_ERROR_STEPS : ERROR_STEPS);
 }
 
 function mayBeHeld({ capture }: Survey, { traces }: Loop): boolean {

@@ -71,6 +71,15 @@ export function oscillationDoubts(picture: Picture, port: Port): Remark[] {
   return doubts;
 }
 
+/** Adds what repeated sweeps mean. Once they are half of the capture, the trace was frozen rather than watched. */
+export function withStaleness(remarks: Remark[], sweeps: number, fresh: number): Remark[] {
+  if (fresh === sweeps) return remarks;
+  const seen = `${sweeps - fresh} of the ${sweeps} sweeps repeat an earlier one exactly, so they are stale and were left out.`;
+  if (fresh > sweeps / 2) return [...remarks, { verdict: 'note', seen }];
+  const next = 'Set the trace to clear-write, let each sweep end before it is read, and capture again.';
+  return [...remarks.filter(({ verdict }) => verdict !== 'pass'), doubt(seen, next)];
+}
+
 function missedPart({ survey }: Picture, band: Band): Remark[] | undefined {
   const missed = spansMissed(band, spansSeen(survey.capture, survey.average), 0.51 * survey.resolution.cellHz);
   if (missed.length === 0) return undefined;

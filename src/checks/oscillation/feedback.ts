@@ -1,6 +1,7 @@
 import { contains, type Span } from '../../spectrum/capture.ts';
+import { offTooth } from '../../spectrum/cepstrum.ts';
 import { marginFromRipple, type Smoothing, survivingShare } from '../../spectrum/loop.ts';
-import { levelsIn, runIn, spanOfRun, widened } from '../../spectrum/resolution.ts';
+import { levelsIn, runIn, spanAround, spanOfRun, widened } from '../../spectrum/resolution.ts';
 import {
   confirmed,
   findRipples,
@@ -17,8 +18,9 @@ import { PHASE_NOISE_HEIGHT_DB, phaseNoiseReachOf } from '../signals/phase-noise
 import type { Port } from '../signals/port.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
-import type { FilterWindow } from '../signals/windows.ts';
+import { type FilterWindow, windowReachHz } from '../signals/windows.ts';
 import { type QuietNoise, quietNoise } from './quiet-noise.ts';
+import { hasSteadyTeeth } from './teeth-of-noise.ts';
 
 /** A booster's filter still has gain this far outside the band, where the antennas may be isolated less. */
 export const SKIRT_HZ = 1.5e6;
@@ -56,6 +58,8 @@ const WINDOWS_FITTED = 8;
 const WORSE_SIGMAS = 4;
 /** Of many windows, the noisiest would otherwise be taken for the worst. */
 const CAUTION_SIGMAS = 2;
+/** Chance puts carriers this well on the teeth in one comb of 200. */
+const LATTICE_SIGMAS = 2.6;
 /** Each group of sweeps costs a search. An oscillation that hops through more has been seen by then. */
 const MOST_GROUPS = 64;
 
@@ -64,6 +68,10 @@ export interface Loop extends Ripple {
   marginDb: number;
   /** The survey's traces that it was seen in. */
   traces: readonly number[];
+  /** Set where known carriers stand on its teeth more than by chance, so that their products may have made it. */
+  onCarriers?: boolean;
+  /** Set where only a few of the sweeps at full gain show it, which may be those with the most products. */
+  brief?: boolean;
 }
 
 /** What the noise of one passband tells of the feedback around the booster. */
@@ -100,9 +108,11 @@ function feedbackAmong(
   windows: readonly FilterWindow[],
   masked: readonly Signal[],
 ): Feedback {
-  const hidden = windows
-    .filter((window) => window.listed)
-    .map((window) => widened(window, 1.5 * survey.resolution.rbwHz));
+  // In a quiet band any listed channel may have a window, even one too low to be a peak.
+  const channels = passband.quiet ? port.channelsHz.map((hz) => spanAround(hz, windowReachHz(survey, port))) : [];
+  const hidden = [...windows.filter((window) => window.listed), ...channels].map((window) =>
+    widened(window, 1.5 * survey.resolution.rbwHz),
+  );
   const noise = quietNoise(survey, spanWithGain(survey, passband), masked, [...hidden, ...humpsIn(survey, passband)]);
   const reachOf = phaseNoiseReachOf(survey, passband.level);
   const carriers = masked
@@ -125,8 +135,9 @@ function feedbackAmong(
       channelsHz: port.channelsHz,
       faintestDb: faintestFor(passband, noise, traces, groups[0] ?? []),
     });
-    searches.set(key, found);
-    return found;
+    const ofNoise = { ...found, leads: found.leads.map((lead) => unlessSteady(survey, lead, traces)) };
+    searches.set(key, ofNoise);
+    return ofNoise;
   };
   const smoothingAt = (span: Span): Smoothing => smoothingOf(survey, passband, span);
   const margins = new Map<Ripple, number>();
@@ -145,7 +156,13 @@ function feedbackAmong(
   const faintestDb = search(groups[0] ?? []).faintestDb;
   return {
     passband,
-    worst: found && { ...found.ripple, traces: found.traces, marginDb: marginOf(found.ripple) },
+    worst: found && {
+      ...found.ripple,
+      traces: found.traces,
+      marginDb: marginOf(found.ripple),
+      brief: found.traces.length < (groups[0]?.length ?? 0) / STRETCHES,
+      onCarriers: followsCarriers(survey, port, carriers, found.ripple),
+    },
     visibleMarginDb: marginFromRipple(faintestDb, longestDelayS(survey) / 2, smoothing),
     noiseBySweep: noise.sweeps.map(({ level }) => level),
     leadsIn: (traces) => search(traces).leads,
@@ -177,6 +194,29 @@ function faintestFor(
     median(group.map((trace) => sweeps[trace]?.level ?? Number.NaN));
   const liftDb = levelOf(traces) - levelOf(atFullGain);
   return DEEP_DB + (Number.isNaN(liftDb) ? MOST_LIFT_DB : Math.max(0, Math.min(MOST_LIFT_DB, liftDb)));
+}
+
+function unlessSteady(survey: Survey, lead: Lead, traces: readonly number[]): Lead {
+  let steady: boolean | undefined;
+  const ripple = (): Ripple | undefined => {
+    const fitted = lead.ripple();
+    // A few sweeps cannot show how a tooth scatters, but a lattice that is always there shows it in all.
+    const groups =
+      traces.length < survey.capture.sweeps.length ? [traces, [...survey.capture.sweeps.keys()]] : [traces];
+    steady ??= fitted !== undefined && groups.some((group) => hasSteadyTeeth(survey, fitted, group));
+    return steady ? undefined : fitted;
+  };
+  return { ...lead, ripple };
+}
+
+function followsCarriers(survey: Survey, port: Port, carriers: readonly Signal[], ripple: Ripple): boolean {
+  const known = carriers.filter((carrier) => listedChannel(survey, port, carrier) !== undefined);
+  const sum = known.reduce(
+    (total, { frequencyHz }) => total + Math.cos(2 * Math.PI * offTooth(ripple, frequencyHz)),
+    0,
+  );
+  // The cosine of a random phase has a variance of a half.
+  return sum > LATTICE_SIGMAS * Math.sqrt(known.length / 2);
 }
 
 /** Signals are masked, but the teeth of the comb are the very thing to be measured. */

@@ -24,7 +24,7 @@ export function judgeOscillation(picture: Picture, port: Port, findings: readonl
 
   const faults = [
     ...oscillating(picture, port, lines),
-    ...(stability && lines.length === 0 ? shortOfMargin(port, stability) : []),
+    ...(stability && lines.length === 0 ? shortOfMargin(picture, port, stability) : []),
     ...unexplained(port, findings, lines.length > 0),
     ...oscillationDoubts(picture, port),
   ];
@@ -89,10 +89,17 @@ function marginText({ marginDb, loopDelayUs, frequencyHz }: Stability): string {
   return `The ripple on the noise puts the stability margin at about ${Math.round(marginDb)} dB, ${place}.`;
 }
 
-function shortOfMargin(port: Port, stability: Stability): Remark[] {
+function shortOfMargin({ feedbacks }: Picture, port: Port, stability: Stability): Remark[] {
   const { oscillation, isolation } = port.options.rules;
   if (stability.marginDb >= oscillation.inconclusiveUnderDb) return [];
-  const fails = stability.marginDb < oscillation.failUnderDb;
+  const fails = feedbacks.some(
+    ({ passband, worst }) =>
+      worst &&
+      !worst.onCarriers &&
+      !worst.brief &&
+      port.judged.includes(passband.band) &&
+      rounded(worst.marginDb, 1) < oscillation.failUnderDb,
+  );
   const meaning = fails
     ? `Under ${oscillation.failUnderDb} dB the booster is about to oscillate.`
     : `That is an estimate, and under ${oscillation.inconclusiveUnderDb} dB it casts doubt on the isolation.`;

@@ -14,7 +14,7 @@ const OVER_TEETH_DB = 20;
 /** The modes of one oscillation share the booster's output. */
 const MODES_WITHIN_DB = 25;
 /** Carriers, their products and filter windows that stand in an even row are a whole number of these apart. */
-const CHANNEL_STEP_HZ = 6250;
+export const CHANNEL_STEP_HZ = 6250;
 /** A hard oscillation mixes every carrier onto every tooth. The row then shows only among the strongest signals. */
 const DEPTHS_DB = [Infinity, 45, 35];
 const LEAST_BARE_LINES = 3;

@@ -119,7 +119,7 @@ function asDrifting(span: Span | undefined): Explanation | undefined {
 }
 
 function asHopping(places: number): Explanation {
-  const reason = `One line that hops between ${places} frequencies: each is there just when the others are not.`;
+  const reason = `One line that moves between ${places} frequencies: each is there just when the others are not.`;
   return { kind: 'oscillation', reason };
 }
 
@@ -170,15 +170,18 @@ function convictNamedLines(
   for (const feedback of feedbacks) {
     const { worst } = feedback;
     const here = entries.filter(({ signal }) => feedbackAt(feedbacks, signal.frequencyHz) === feedback);
-    if (!worst || worst.marginDb >= port.options.rules.oscillation.failUnderDb) continue;
+    if (!worst || worst.onCarriers || worst.marginDb >= port.options.rules.oscillation.failUnderDb) continue;
     if (here.some(({ kind }) => kind === 'oscillation')) continue;
-    for (const { signal, kind, reason } of here) {
-      if (kind === 'intermodulation' || signal.modulated) continue;
+    const suspects = here.flatMap(({ signal, kind, reason }) => {
+      if (kind === 'intermodulation' || signal.modulated) return [];
       const seen = new Set(signal.strong.map(({ trace }) => trace));
-      const withComb = worst.traces.filter((trace) => seen.has(trace)).length >= worst.traces.length / 2;
-      const onComb = withComb && asOnComb(survey, feedbacks, signal, loopBehindNamed);
-      if (onComb) named.set(signal, { ...onComb, reason: `${onComb.reason} ${reason}` });
-    }
+      const share = worst.traces.filter((trace) => seen.has(trace)).length / worst.traces.length;
+      const onComb = share >= 0.5 && asOnComb(survey, feedbacks, signal, loopBehindNamed);
+      return onComb ? { signal, share, is: { ...onComb, reason: `${onComb.reason} ${reason}` } } : [];
+    });
+    // A call comes and goes under a comb that stays; the line that the loop sustains is there whenever the comb is.
+    const most = Math.max(...suspects.map(({ share }) => share));
+    for (const { signal, share, is } of suspects) if (share === most) named.set(signal, is);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Span } from '../../spectrum/capture.ts';
-import { highest, median, quantile } from '../../spectrum/statistics.ts';
+import { floorReach } from '../../spectrum/noise.ts';
+import { around, highest, median, quantile } from '../../spectrum/statistics.ts';
 import { heightDb, type Signal } from './signals.ts';
 import type { Survey } from './survey.ts';
 
@@ -24,7 +25,7 @@ const MOST_MISSED_SHARE = 0.1;
 /** The frequencies that a line wandered over, if it did. */
 export function drift(survey: Survey, signal: Signal): Span | undefined {
   const seen = signal.strong.filter(({ trace }) => trace < survey.capture.sweeps.length);
-  if (heightDb(signal) < LEAST_HEIGHT_DB || !signal.sweeps || seen.length < LEAST_SIGHTINGS) return undefined;
+  if (!signal.sweeps || seen.length < LEAST_SIGHTINGS || !standsClear(survey, signal)) return undefined;
   const levels = seen.map(({ level }) => level);
   if (quantile(levels, 0.8) - quantile(levels, 0.2) > STEADY_LEVEL_DB) return undefined;
 
@@ -43,7 +44,7 @@ export function drift(survey: Survey, signal: Signal): Span | undefined {
 /** Those of the signals that are one line hopping: as strong as each other, and each there just when the others are not. */
 export function hoppers(survey: Survey, signals: readonly Signal[]): Signal[] {
   const lines = signals.filter(
-    (signal) => couldBeLine(signal) && signal.sweeps?.length !== survey.capture.sweeps.length,
+    (signal) => couldBeLine(survey, signal) && signal.sweeps?.length !== survey.capture.sweeps.length,
   );
   const levels = lines.map(({ level }) => level);
   for (const level of [highest(levels), median(levels)]) {
@@ -53,8 +54,16 @@ export function hoppers(survey: Survey, signals: readonly Signal[]): Signal[] {
   return [];
 }
 
-function couldBeLine(signal: Signal): boolean {
-  return signal.sweeps !== undefined && !signal.modulated && heightDb(signal) >= LEAST_HEIGHT_DB;
+function couldBeLine(survey: Survey, signal: Signal): boolean {
+  return signal.sweeps !== undefined && !signal.modulated && standsClear(survey, signal);
+}
+
+/** A line that moves far lifts the floor of the average along its path, so its own sweep is asked as well. */
+function standsClear({ traces, resolution }: Survey, signal: Signal): boolean {
+  if (heightDb(signal) >= LEAST_HEIGHT_DB) return true;
+  const top = signal.strong.find(({ level }) => level === signal.level);
+  const levels = top && traces[top.trace];
+  return !!levels && signal.level - median(around(levels, signal.index, floorReach(resolution))) >= LEAST_HEIGHT_DB;
 }
 
 function takeTurns(lines: readonly Signal[]): boolean {

@@ -1,7 +1,8 @@
-import { type Capture, overlaps, spanOf } from '../../spectrum/capture.ts';
+import { type Capture, contains, overlaps, spanOf } from '../../spectrum/capture.ts';
 import { middleOf } from '../../spectrum/resolution.ts';
 import { formatSpan } from '../../spectrum/units.ts';
 import { type Feedback, feedbackIn } from '../oscillation/feedback.ts';
+import { LEAST_WINDOWS, showsClassA } from './class-a.ts';
 import { type Explained, type Explanation, explainSignals } from './explain.ts';
 import { filledByChannels, occupiedInAmbient } from './known.ts';
 import { type Block, blocksIn, type Passband, passbandOf } from './passband.ts';
@@ -22,26 +23,37 @@ export interface Picture {
   blocks: (Explanation & { block: Block })[];
 }
 
-export function pictureOf(capture: Capture, port: Port): Picture {
+export function pictureOf(capture: Capture, given: Port): Picture {
   const survey = surveyOf(capture);
-  const passbands = port.passed
+  const passbands = given.passed
     .filter((band) => overlaps(band, spanOf(capture)))
-    .map((band) => passbandOf(survey, port, band))
+    .map((band) => passbandOf(survey, given, band))
     .filter(({ level }) => !Number.isNaN(level));
-  const judged = passbands.filter(({ band }) => port.judged.includes(band));
+  const judged = passbands.filter(({ band }) => given.judged.includes(band));
   const quietBetween = judged.every(({ quiet }) => quiet);
-  const possible = possibleWindows(survey, port, quietBetween || port.options.boosterClass === 'A');
+  const possible = possibleWindows(survey, given, quietBetween || given.options.boosterClass === 'A');
+  const shown = given.options.boosterClass === undefined && showsClassA(survey, given, possible, quietBetween);
+  const port: Port = shown ? { ...given, options: { ...given.options, boosterClass: 'A' } } : given;
   const feedbacks = passbands.map((passband) => feedbackIn(survey, port, passband, possible));
 
   const ringing = feedbacks.some(
     ({ worst }) => worst && worst.marginDb < port.options.rules.oscillation.inconclusiveUnderDb,
   );
-  const windows = ringing ? [] : confirmedWindows(port, possible, quietBetween);
-  const channelised = !ringing && (port.options.boosterClass === 'A' || (quietBetween && windows.length > 0));
+  const humps = ringing ? [] : confirmedWindows(port, possible, quietBetween);
+  const channelised = !ringing && (port.options.boosterClass === 'A' || (quietBetween && humps.length > 0));
+  // One or two humps of noise are no signals, but say nothing of the booster's filter.
+  const windows = channelised || humps.length >= LEAST_WINDOWS ? humps : [];
+  const explained = explainSignals(survey, port, feedbacks, humps);
+  // A line that drifts far leaves its path in the average.
+  const isPath = (block: Block): boolean =>
+    explained.some(
+      ({ kind, signal }) =>
+        kind === 'oscillation' && contains(block, signal.frequencyHz) && signal.sweeps?.length === 1,
+    );
   const blocks = judged
     .flatMap((passband) => blocksIn(survey, port, passband))
+    .filter((block) => !isPath(block))
     .map((block) => ({ block, ...explainBlock(survey, port, block) }));
-  const explained = explainSignals(survey, port, feedbacks, windows);
   return { survey, passbands, feedbacks, windows, channelised, explained, blocks };
 }
 

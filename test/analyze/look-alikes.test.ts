@@ -1,0 +1,69 @@
+import { describe, expect, test } from 'vitest';
+import { CHANNELS_HZ, judged, ofKind, placesOf, saidBy, spectrum, TOOTH_HZ, withTones } from '../support/spectra.ts';
+
+const rowOf = (count, spacingHz) => Array.from({ length: count }, (_, n) => 770e6 + n * spacingHz);
+const windowsAt = (channelsHz, skirt) => (hz) =>
+  channelsHz.reduce((sum, at) => sum + 1 / (1 + ((hz - at) / 20e3) ** skirt), 1e-7);
+
+describe('Class A windows are no comb', () => {
+  test.each([
+    ['in an even row that is only partly listed', rowOf(10, 250e3), 16],
+    ['with wide skirts', [769.7e6, 770e6, 770.9e6, 771.3e6, 772.45e6, 772.8e6], 4],
+  ])('%s', (_, windowsHz, skirt) => {
+    const channelsHz = windowsHz.slice(0, 1);
+    const tones = [{ hz: channelsHz[0], dbm: 10, widthHz: 1500 }];
+    const analysis = judged(spectrum({ gain: windowsAt(windowsHz, skirt), tones }), { channelsHz });
+    expect(analysis).toMatchObject({ verdict: 'pass', stability: null, longestDelayUs: null });
+  });
+
+  test('but a comb in a booster that passes only a part of the band is one', () => {
+    const gain = (hz) => 1 / (1 + ((hz - 770.5e6) / 1.4e6) ** 40);
+    expect(judged(spectrum({ gain, marginDb: 1, tones: [] })).checks.oscillation).toBe('fail');
+  });
+});
+
+test('a lattice of weak products is no ripple', () => {
+  const tones = withTones(...rowOf(30, 130e3).map((hz) => ({ hz, dbm: -41, widthHz: 12e3 })));
+  expect(judged(spectrum({ tones, sweeps: 20, detector: 'rms' })).stability).toBeNull();
+});
+
+describe('a radio that lands on a tooth', () => {
+  const call = { hz: TOOTH_HZ, dbm: 15, widthHz: 1500 };
+
+  test('of a booster that only rings is not an oscillation', () => {
+    const analysis = judged(spectrum({ marginDb: 7.5, tones: withTones(call) }));
+    expect([analysis.verdict, placesOf(analysis, 'unexplained')]).toEqual(['inconclusive', [772.5]]);
+  });
+
+  test('is told from the oscillation on another listed channel, since it comes and goes', () => {
+    const tones = withTones({ ...call, on: (sweep) => sweep % 3 > 0 }, { hz: 773e6, dbm: 20 });
+    const analysis = judged(spectrum({ marginDb: 0.4, tones }), { channelsHz: [...CHANNELS_HZ, TOOTH_HZ, 773e6] });
+    expect(placesOf(analysis, 'oscillation')).toEqual([773]);
+  });
+});
+
+test('a line that drifts by several RBWs a sweep is an oscillation', () => {
+  const tones = withTones({ hz: (sweep) => 772.2e6 + 21e3 * sweep, dbm: 20 });
+  const analysis = judged(spectrum({ tones, sweeps: 24 }));
+  expect(analysis.checks.oscillation).toBe('fail');
+  expect(ofKind(analysis, 'unexplained')).toEqual([]);
+});
+
+describe('sweeps that repeat exactly', () => {
+  const repeated = (capture, order) => ({ ...capture, sweeps: order.map((sweep) => capture.sweeps[sweep].slice()) });
+
+  test('count once', () => {
+    const analysis = judged(repeated(spectrum(), [0, 1, 1, 2, 3, 4, 0]));
+    expect([analysis.verdict, analysis.watched.sweeps]).toEqual(['pass', 5]);
+    expect(saidBy(analysis)).toContain('2 of the 7 sweeps repeat');
+  });
+
+  test('are no pass when the trace was frozen', () => {
+    expect(judged(repeated(spectrum(), [0, 0, 0, 0])).checks.oscillation).toBe('inconclusive');
+  });
+
+  test('still fail for what they show', () => {
+    const capture = spectrum({ marginDb: 0.4, tones: withTones({ hz: TOOTH_HZ, dbm: 20 }) });
+    expect(judged(repeated(capture, [0, 0, 0, 0])).checks.oscillation).toBe('fail');
+  });
+});
