@@ -16,6 +16,12 @@ describe('Class A windows are no comb', () => {
     expect(analysis).toMatchObject({ verdict: 'pass', stability: null, longestDelayUs: null });
   });
 
+  test('but the sparse teeth of a long loop at its threshold are one', () => {
+    const tones = [{ hz: TOOTH_HZ, dbm: 20 }];
+    const analysis = judged(spectrum({ marginDb: 0.3, delayUs: 40, rbwHz: 3e3, sweeps: 8, tones }));
+    expect(placesOf(analysis, 'oscillation')).toEqual([772.5]);
+  });
+
   test('but a comb in a booster that passes only a part of the band is one', () => {
     const gain = (hz) => 1 / (1 + ((hz - 770.5e6) / 1.4e6) ** 40);
     expect(judged(spectrum({ gain, marginDb: 1, tones: [] })).checks.oscillation).toBe('fail');

@@ -1,6 +1,7 @@
 import { contains } from '../../spectrum/capture.ts';
 import { levelsIn, middleOf, spanAround } from '../../spectrum/resolution.ts';
 import { highest, median, quantile } from '../../spectrum/statistics.ts';
+import { phaseNoiseOf } from './phase-noise.ts';
 import type { Port } from './port.ts';
 import type { Survey } from './survey.ts';
 import { type FilterWindow, isEvenRow, SAME_NOISE_DB } from './windows.ts';
@@ -15,6 +16,11 @@ const LEAST_ALIKE_SHARE = 0.7;
 const VALLEY_REACH_HZ = 550e3;
 /** A comb has a tooth in every period. */
 const EMPTY_PERIODS = 2;
+const NARROWEST_EMPTY_HZ = 300e3;
+/** Feedback pushes its valleys 6 dB under the noise elsewhere in the passband, and the gaps between windows are not. */
+const OVER_VALLEYS_DB = 2;
+/** The skirts of neighbouring windows lift the gap between them. */
+const UNDER_VALLEYS_DB = 8;
 /** How far the middle of a hump of noise may lie from its channel, in periods of the row. */
 const ON_ROW = 0.2;
 
@@ -42,21 +48,24 @@ export function showsClassA(
 
   const placesHz = alike.map(middleOf);
   const periodHz = Math.min(...placesHz.slice(1).map((hz, at) => hz - (placesHz[at] as number)));
-  return (
-    hasEmptyStretch(survey, port, periodHz, usual - LEAST_DEPTH_DB / 2) &&
-    (!isEvenRow(alike) || holdsEveryChannel(port, placesHz, periodHz))
-  );
+  const emptyLevel = lowestEmptyStretch(survey, port, periodHz, usual - LEAST_DEPTH_DB / 2);
+  // Between windows there is only what the empty stretch holds, and phase noise. Between teeth is the booster's noise.
+  const accounted = Math.max(emptyLevel, median(placesHz.map(phaseNoiseOf(survey))));
+  const asEmpty = emptyLevel <= median(valleys) + OVER_VALLEYS_DB && median(valleys) <= accounted + UNDER_VALLEYS_DB;
+  return asEmpty && (!isEvenRow(alike) || holdsEveryChannel(port, placesHz, periodHz));
 }
 
-function hasEmptyStretch({ capture, average }: Survey, port: Port, periodHz: number, underLevel: number): boolean {
-  return port.judged.some((band) => {
-    const widthHz = EMPTY_PERIODS * periodHz;
-    for (let startHz = band.startHz; startHz + widthHz <= band.stopHz; startHz += periodHz / 2) {
+/** The usual level in the quietest stretch of the band that holds no hump; Infinity if there is none. */
+function lowestEmptyStretch({ capture, average }: Survey, port: Port, periodHz: number, underLevel: number): number {
+  const widthHz = Math.max(EMPTY_PERIODS * periodHz, NARROWEST_EMPTY_HZ);
+  let lowest = Infinity;
+  for (const band of port.judged) {
+    for (let startHz = band.startHz; startHz + widthHz <= band.stopHz; startHz += widthHz / 4) {
       const levels = levelsIn(capture, average, { startHz, stopHz: startHz + widthHz });
-      if (levels.length > 0 && highest(levels) < underLevel) return true;
+      if (highest(levels) < underLevel && median(levels) < lowest) lowest = median(levels);
     }
-    return false;
-  });
+  }
+  return lowest;
 }
 
 function holdsEveryChannel(port: Port, placesHz: readonly number[], roughPeriodHz: number): boolean {
