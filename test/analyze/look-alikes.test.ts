@@ -55,6 +55,15 @@ test('a line that drifts by several RBWs a sweep is an oscillation', () => {
   expect(ofKind(analysis, 'unexplained')).toEqual([]);
 });
 
+test('a bare line that is stronger than a proven oscillation is a mode of it', () => {
+  const tones = [
+    { hz: (sweep) => 772.2e6 + 600 * sweep, dbm: 5 },
+    { hz: 772.41e6, dbm: 20 },
+  ];
+  const analysis = judged(spectrum({ tones, rbwHz: 1e3, startHz: 772e6, stopHz: 773e6 }));
+  expect(placesOf(analysis, 'oscillation')).toEqual([772.2, 772.41]);
+});
+
 describe('sweeps that repeat exactly', () => {
   const repeated = (capture, order) => ({ ...capture, sweeps: order.map((sweep) => capture.sweeps[sweep].slice()) });
 

@@ -34,6 +34,11 @@ const MODULATED: Explanation = {
   reason: 'Modulated, with the width of a radio channel; an oscillation is a bare line.',
 };
 
+const FELLOW_MODE: Explanation = {
+  kind: 'oscillation',
+  reason: 'A bare line, stronger than one that is shown to be an oscillation; the modes of a loop share its output.',
+};
+
 /** Names every signal. The strongest evidence is tried first; noise that only looks like a signal gets no entry. */
 export function explainSignals(
   survey: Survey,
@@ -74,6 +79,7 @@ export function explainSignals(
   const hopping = new Set(hoppers(survey, unnamed().filter(hasGain)));
   name((signal) => hopping.has(signal) && asHopping(hopping.size));
   convictNamedLines(survey, port, feedbacks, named);
+  name((signal) => hasGain(signal) && isFellowMode(signal, named) && FELLOW_MODE);
   name((signal) => asLeftOver(survey, port, signal));
 
   return survey.signals.flatMap((signal) => {
@@ -108,6 +114,14 @@ function asProduct(signal: Signal, mix: Mix | undefined): Explanation | undefine
 function isOutshone(signal: Signal, named: ReadonlyMap<Signal, Explanation | 'noise'>): boolean {
   return [...named].some(
     ([line, is]) => is !== 'noise' && is.kind === 'oscillation' && line.level > signal.level + OUTSHONE_DB,
+  );
+}
+
+/** The strongest modes compress the gain and fill the comb's valleys, so the comb may convict only the weaker ones. */
+function isFellowMode(signal: Signal, named: ReadonlyMap<Signal, Explanation | 'noise'>): boolean {
+  return (
+    signal.modulated === false &&
+    [...named].some(([line, is]) => is !== 'noise' && is.kind === 'oscillation' && signal.level > line.level)
   );
 }
 
