@@ -26,8 +26,11 @@ const SAME_SOURCE_DB = 6;
 const SAME_DENSITY_DB = 3;
 /** A wide signal shows in the ambient capture once it doubles the noise; the set gain is true to about 3 dB. */
 const UNDER_AMBIENT_DB = 3;
-/** How exactly the watch places a peak. A faint one, seen in one noisy sweep, is placed to about half a step. */
-const RASTER_ERROR_HZ = { strong: 2000, faint: 5000 };
+/**
+ * How exactly the watch places a peak. A faint one, seen in one noisy sweep, is placed to about half a step. The sample
+ * detector reads one instant of the modulation, when an FM carrier may be off its channel by its deviation.
+ */
+const RASTER_ERROR_HZ = { strong: 2000, sampled: 3000, faint: 5000 };
 
 export function isOpen(finding: Finding): boolean {
   return finding.kind === 'unexplained' && finding.verdict !== 'pass';
@@ -109,7 +112,9 @@ function shortCall(finding: Finding, zooms: readonly Sighting[], clues: Clues): 
   const { band, options, outputPowerDbm } = setting;
   const faint = finding.level < outputPowerDbm - FAR_UNDER_OUTPUT_DB;
   const home = options.rules.bands.find((each) => contains(each, finding.frequencyHz)) ?? band;
-  const onRaster = offRasterHz(home, finding.frequencyHz) <= RASTER_ERROR_HZ[faint ? 'faint' : 'strong'];
+  const sampled = clues.looks.some(({ capture }) => capture.detector === 'sample');
+  const onRaster =
+    offRasterHz(home, finding.frequencyHz) <= RASTER_ERROR_HZ[faint ? 'faint' : sampled ? 'sampled' : 'strong'];
   const noComb = !showsComb(clues) && (faint || analyses.every((analysis) => combWouldShow(analysis, setting)));
   const isIt = (other: Finding): boolean =>
     samePeak(other, finding) && Math.abs(other.level - finding.level) < SAME_SOURCE_DB;
