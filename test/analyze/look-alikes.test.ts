@@ -82,3 +82,18 @@ describe('sweeps that repeat exactly', () => {
     expect(judged(repeated(capture, [0, 0, 0, 0])).checks.oscillation).toBe('fail');
   });
 });
+
+test('the skirt of a call that begins as the sweep crosses it is no signal, but a stronger peak there is', () => {
+  const callHz = 772.3e6;
+  const unexplainedWith = (moreDb) => {
+    const capture = spectrum({
+      tones: withTones({ hz: callHz, dbm: 15, widthHz: 1500, on: (sweep) => sweep % 2 === 0 }),
+    });
+    const [whole, cut] = capture.sweeps;
+    capture.frequenciesHz.forEach((hz, index) => {
+      if (hz > callHz + 10e3 && hz < callHz + 25e3) cut[index] = whole[index] + moreDb;
+    });
+    return ofKind(judged(capture, { channelsHz: [...CHANNELS_HZ, callHz] }), 'unexplained').length;
+  };
+  expect([unexplainedWith(0), unexplainedWith(10)]).toEqual([0, 1]);
+});

@@ -10,6 +10,7 @@ import { drift, hoppers } from './motion.ts';
 import { bandAt, type Port } from './port.ts';
 import { type Mix, mixFinder } from './products.ts';
 import { heightDb, type Signal, toleranceHz } from './signals.ts';
+import { isSliver } from './slivers.ts';
 import type { Survey } from './survey.ts';
 import { type FilterWindow, windowNoise } from './windows.ts';
 
@@ -72,6 +73,7 @@ export function explainSignals(
       'noise',
   );
   name((signal) => !signal.modulated && isSideband(signal, survey.signals) && 'noise');
+  name((signal) => isSliver(survey, signal) && 'noise');
   name((signal) => row?.lines.includes(signal) && (asOnComb(survey, feedbacks, signal, loopBehind) ?? asInRow(row)));
   name((signal) => asProduct(signal, mixOf(signal)));
   name((signal) => signal.modulated && bandAt(port.passed, signal.frequencyHz) && MODULATED);
