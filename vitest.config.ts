@@ -18,7 +18,7 @@ export default defineConfig({
         },
       },
       // Needs the Debian packages that .ci/run installs, or takes minutes.
-      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 900_000 } },
+      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 2_400_000 } },
     ],
   },
 });

@@ -24,6 +24,21 @@ const AFTER_A_YEAR: { amplifier: string; faults: Faults }[] = [
   { amplifier: 'BDA-2', faults: { gainLossDb: 0.2, bands: { '800-ul': { oscillation: 'steady' } } } },
 ];
 
+/** The tones that the imaginary licensee allows. Three a band keep the demo short. */
+const TEST_FREQUENCIES_HZ: Record<string, number[]> = {
+  '800-ul': [809.6e6, 814.5e6, 820.4e6],
+  '800-dl': [854.6e6, 859.5e6, 865.4e6],
+};
+
+function demoSite(): Site {
+  const site = sampleSite();
+  const amplifiers = site.amplifiers.map((amplifier) => ({
+    ...amplifier,
+    bands: amplifier.bands.map((rating) => ({ ...rating, testFrequenciesHz: TEST_FREQUENCIES_HZ[rating.band] })),
+  }));
+  return { ...site, amplifiers };
+}
+
 export interface DemoRecord {
   path: string;
   opened: OpenedRecord;
@@ -86,7 +101,7 @@ export async function runDemo(
   onStage: (stage: string) => void,
   signal?: AbortSignal,
 ): Promise<[DemoRecord, DemoRecord]> {
-  const plan = sampleSite();
+  const plan = demoSite();
   const world = siteWorld(plan, DEFAULT_RULES.bands, { traffic: 'quiet' });
   const served = await startBench({ world });
   try {
