@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 // The library. Whatever is exported here keeps working in every later release; docs/library.md describes it.
 
 export { type OpenOptions as InstrumentOptions, openAnalyzer } from '../instruments/drivers/open.ts';
