@@ -97,3 +97,12 @@ test('the skirt of a call that begins as the sweep crosses it is no signal, but 
   };
   expect([unexplainedWith(0), unexplainedWith(10)]).toEqual([0, 1]);
 });
+
+test('humps of one level over the noise of a wideband booster are no Class A windows, and hide no ringing', () => {
+  const humps = windowsAt([770.2e6, 770.85e6, 771.2e6], 16);
+  const analysis = judged(spectrum({ gain: (hz) => 1 + 1000 * humps(hz), marginDb: 10, tones: [] }), {
+    channelsHz: [],
+  });
+  expect(Math.abs(analysis.stability.marginDb - 10)).toBeLessThan(3);
+  expect(analysis.checks.oscillation).toBe('inconclusive');
+});

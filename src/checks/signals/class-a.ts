@@ -1,6 +1,7 @@
 import { contains } from '../../spectrum/capture.ts';
 import { levelsIn, middleOf, spanAround } from '../../spectrum/resolution.ts';
 import { highest, median, quantile } from '../../spectrum/statistics.ts';
+import type { Passband } from './passband.ts';
 import { phaseNoiseOf } from './phase-noise.ts';
 import type { Port } from './port.ts';
 import type { Survey } from './survey.ts';
@@ -33,8 +34,9 @@ export function showsClassA(
   survey: Survey,
   port: Port,
   possible: readonly FilterWindow[],
-  quietBetween: boolean,
+  passbands: readonly Passband[],
 ): boolean {
+  const quietBetween = passbands.every(({ quiet }) => quiet);
   const isSummit = (hump: FilterWindow): boolean =>
     hump.listed || highest(levelsIn(survey.capture, survey.average, hump)) <= hump.level + SAME_NOISE_DB;
   const humps = possible.filter(isSummit);
@@ -50,7 +52,11 @@ export function showsClassA(
   const periodHz = Math.min(...placesHz.slice(1).map((hz, at) => hz - (placesHz[at] as number)));
   const emptyLevel = lowestEmptyStretch(survey, port, periodHz, usual - LEAST_DEPTH_DB / 2);
   // Between windows there is only what the empty stretch holds, and phase noise. Between teeth is the booster's noise.
-  const accounted = Math.max(emptyLevel, median(placesHz.map(phaseNoiseOf(survey))));
+  const phaseNoise = median(placesHz.map(phaseNoiseOf(survey)));
+  const accounted = Math.max(emptyLevel, phaseNoise);
+  // A stretch that is lifted over both of those has gain, so the booster is wideband and the humps are signals.
+  const withoutGain = Math.max(phaseNoise, ...passbands.map(({ outsideLevel }) => outsideLevel));
+  if (!quietBetween && emptyLevel > withoutGain + UNDER_VALLEYS_DB) return false;
   const asEmpty = emptyLevel <= median(valleys) + OVER_VALLEYS_DB && median(valleys) <= accounted + UNDER_VALLEYS_DB;
   return asEmpty && (!isEvenRow(alike) || holdsEveryChannel(port, placesHz, periodHz));
 }

@@ -32,7 +32,7 @@ export function pictureOf(capture: Capture, given: Port): Picture {
   const judged = passbands.filter(({ band }) => given.judged.includes(band));
   const quietBetween = judged.every(({ quiet }) => quiet);
   const possible = possibleWindows(survey, given, quietBetween || given.options.boosterClass === 'A');
-  const shown = given.options.boosterClass === undefined && showsClassA(survey, given, possible, quietBetween);
+  const shown = given.options.boosterClass === undefined && showsClassA(survey, given, possible, judged);
   const port: Port = shown ? { ...given, options: { ...given.options, boosterClass: 'A' } } : given;
   const feedbacks = passbands.map((passband) => feedbackIn(survey, port, passband, possible));
 
