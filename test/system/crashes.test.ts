@@ -29,6 +29,7 @@ const finished = scratchFolder();
 const inspect = (home, answer, launcher) =>
   converse(args, answer, { env: { BDACHECK_HOME: home, BDACHECK_PASSPHRASE: PASSPHRASE }, launcher });
 const measureThenPause = (question, screen) => measureAll(question, screen, 'q');
+const measureThenSign = (question, screen) => measureAll(question, screen, 'sign');
 const stepsReported = (stdout) => stdout.match(/^(PASS|FAIL|INCONCLUSIVE) +BDA-1, /gm)?.length ?? 0;
 
 /** Opens the draft and every file of it, and evaluates it, as resuming would. */
@@ -104,7 +105,7 @@ test('a kill at 30 random points of signing leaves the draft or a whole record, 
     };
     const state = `${draft ? 'draft' : 'no draft'}, ${(await filed()).length} records`;
     // Signing again finishes the job. Once for each state that a kill can leave is enough.
-    if (draft && !states.has(state)) await inspect(home, measureAll).ended;
+    if (draft && !states.has(state)) await inspect(home, measureThenSign).ended;
     const records = await filed();
     const survivor = records.length > 0 ? (await readRecord(records[0].path, [])).record : draft;
     expect(survivor.attempts).toEqual(attempts);
@@ -135,7 +136,7 @@ test('a full disk in the middle of a test gives a clear error, and the test carr
 
 test('a full disk at signing gives a clear error, and leaves the draft and no part of a record', async () => {
   const home = copyOfFinished();
-  const full = await inspect(home, measureAll, withRoomFor(40)).ended;
+  const full = await inspect(home, measureThenSign, withRoomFor(40)).ended;
   expect([full.code, full.stderr]).toEqual([2, expect.stringMatching(/Cannot write .*: the disk has no room/)]);
   const folder = join(home, 'archive', site.id);
   expect(existsSync(folder) ? readdirSync(folder) : []).toEqual([]);
