@@ -89,14 +89,19 @@ function marginText({ marginDb, loopDelayUs, frequencyHz }: Stability): string {
   return `The ripple on the noise puts the stability margin at about ${Math.round(marginDb)} dB, ${place}.`;
 }
 
-function shortOfMargin({ feedbacks }: Picture, port: Port, stability: Stability): Remark[] {
+/** A brief comb is put down to the products of traffic only where traffic is the strongest thing there is. */
+function isLedByUnknown({ explained }: Picture): boolean {
+  return best(explained, ({ signal }) => signal.level)?.kind === 'unexplained';
+}
+
+function shortOfMargin(picture: Picture, port: Port, stability: Stability): Remark[] {
   const { oscillation, isolation } = port.options.rules;
   if (stability.marginDb >= oscillation.inconclusiveUnderDb) return [];
-  const fails = feedbacks.some(
+  const fails = picture.feedbacks.some(
     ({ passband, worst }) =>
       worst &&
       !worst.onCarriers &&
-      !worst.brief &&
+      (!worst.brief || isLedByUnknown(picture)) &&
       port.judged.includes(passband.band) &&
       rounded(worst.marginDb, 1) < oscillation.failUnderDb,
   );
