@@ -1,5 +1,5 @@
 // Builds dist/: the command line, the library, the workers and the app's screens.
-import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -8,7 +8,6 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const workers = ['src', 'instruments', 'main']
-  .filter(existsSync)
   .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)))
   .filter((path) => path.endsWith('.worker.ts'))
   .map((path) => ({ in: path, out: basename(path, '.ts') }));
@@ -19,7 +18,7 @@ await build({
     { in: 'src/index.ts', out: 'index' },
     { in: 'main/electron.ts', out: 'electron' },
     ...workers,
-  ].filter((entry) => existsSync(entry.in)),
+  ],
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -32,7 +31,7 @@ await build({
 });
 chmodSync('dist/bdacheck.js', 0o755);
 
-if (existsSync('renderer/vite.config.ts') && !process.argv.includes('--no-screens')) {
+if (!process.argv.includes('--no-screens')) {
   const vite = await import('vite');
   await vite.build({ configFile: 'renderer/vite.config.ts', logLevel: 'warn' });
 }

@@ -8,7 +8,7 @@ import { judgeOscillation } from './oscillation/judge.ts';
 import { findingsOf } from './signals/findings.ts';
 import { pictureOf } from './signals/picture.ts';
 import { portOf } from './signals/port.ts';
-import { isCloseLook } from './signals/survey.ts';
+import { isBurstSlice } from './signals/survey.ts';
 import { type Remark, type Verdict, worst } from './verdict.ts';
 
 export type { AnalysisOptions, Identified } from './analysis-options.ts';
@@ -35,7 +35,7 @@ export function analyze(given: Capture, options: AnalysisOptions): Analysis {
     limits: emissions.limits,
     searched: emissions.searched,
     watched: {
-      sweeps: capture.sweeps.filter((_, sweep) => !isCloseLook(capture, sweep)).length,
+      sweeps: capture.sweeps.filter((_, sweep) => !isBurstSlice(capture, sweep)).length,
       seconds: capture.watchedS ?? null,
     },
     remarks: [

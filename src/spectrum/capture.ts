@@ -18,7 +18,7 @@ export interface IqSlice {
   durationS: number;
   /** How many spectra were averaged. */
   spectra: number;
-  /** A close look at a short event. Its time lies inside an ordinary slice, which holds it too, but diluted. */
+  /** Cut around a short event. Its time lies inside an ordinary slice, which holds it too, but diluted. */
   burst?: boolean;
 }
 

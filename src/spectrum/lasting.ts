@@ -1,4 +1,4 @@
-import { quantile } from './statistics.ts';
+import { mean, quantile } from './statistics.ts';
 
 /** Fewer readings of a point do not tell which of them is the odd one. */
 const LEAST_READINGS = 3;
@@ -35,30 +35,26 @@ function lowerQuartileShare(readings: number): number {
   return (1 - spread - QUARTILE_SIGMAS * Math.sqrt(spread)) ** 3;
 }
 
-function meanOf(point: readonly number[]): number {
-  return point.reduce((sum, level) => sum + level, 0) / point.length;
-}
-
 function varianceOf(point: readonly number[]): number {
   if (point.length < LEAST_READINGS) return Number.NaN;
-  const mean = meanOf(point);
-  return point.reduce((sum, level) => sum + (level - mean) ** 2, 0) / (point.length - 1);
+  const middle = mean(point);
+  return point.reduce((sum, level) => sum + (level - middle) ** 2, 0) / (point.length - 1);
 }
 
 /** Huber's mean, on one side: a reading more than `excessDb` over it counts as just that far over. */
 function clippedMean(point: readonly number[], excessDb: number): number {
-  let mean = meanOf(point);
-  if (point.length < LEAST_READINGS || excessDb === 0) return mean;
+  let clipped = mean(point);
+  if (point.length < LEAST_READINGS || excessDb === 0) return clipped;
   // The mean only falls, so each round clips more readings, or is the last.
   for (let keptBefore = point.length; ; ) {
     let [sum, kept] = [0, 0];
     for (const level of point) {
-      if (level > mean + excessDb) continue;
+      if (level > clipped + excessDb) continue;
       sum += level;
       kept++;
     }
-    if (kept >= keptBefore) return mean;
-    mean = (sum + (point.length - kept) * excessDb) / kept;
+    if (kept >= keptBefore) return clipped;
+    clipped = (sum + (point.length - kept) * excessDb) / kept;
     keptBefore = kept;
   }
 }

@@ -38,6 +38,14 @@ function select(values: Float64Array, count: number, rank: number): number {
   return values[rank] as number;
 }
 
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }

@@ -1,9 +1,10 @@
+import { mean } from '../../spectrum/statistics.ts';
 import { formatFrequency, rounded } from '../../spectrum/units.ts';
 import type { GainMethod, IsolationResult } from '../gain-schema.ts';
 import { type Remark, worst } from '../verdict.ts';
 import { byFrequency, type Reading, type Reference, referenceAt, referenceFault } from './readings.ts';
 import { type Response, responsePoints } from './response.ts';
-import { type GainContext, mean, type Rating } from './result.ts';
+import type { GainContext, Rating } from './result.ts';
 
 export interface IsolationContext extends GainContext {
   rating: Rating;

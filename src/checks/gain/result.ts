@@ -1,4 +1,5 @@
 import type { Band, RuleSet } from '../../rules/rule-set.ts';
+import { mean } from '../../spectrum/statistics.ts';
 import { formatFrequency, rounded } from '../../spectrum/units.ts';
 import type { GainMethod, GainPoint, GainResult } from '../gain-schema.ts';
 import { type Remark, worst } from '../verdict.ts';
@@ -23,10 +24,6 @@ const FAR_FROM_SETTING_DB = 6;
 
 /** No passband ripples this much. */
 const DEAD_TONE_DB = 10;
-
-export function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 /** Expands standard uncertainties that are independent of each other to k = 2. */
 export function expandedUncertainty(standardDb: number[]): number {

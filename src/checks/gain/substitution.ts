@@ -1,8 +1,9 @@
+import { mean } from '../../spectrum/statistics.ts';
 import { formatFrequency, rounded } from '../../spectrum/units.ts';
 import type { GainPoint, GainResult } from '../gain-schema.ts';
 import type { Remark } from '../verdict.ts';
 import { byFrequency, type Reading, type Reference, referenceAt, referenceFault } from './readings.ts';
-import { expandedUncertainty, type GainContext, gainResult, mean, noGain, SETTING_TOLERANCE_DB } from './result.ts';
+import { expandedUncertainty, type GainContext, gainResult, noGain, SETTING_TOLERANCE_DB } from './result.ts';
 
 /** A smaller step could hide level control inside the tolerance below. */
 const SMALLEST_STEP_DB = 3;

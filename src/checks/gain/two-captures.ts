@@ -1,10 +1,11 @@
 import { BdacheckError } from '../../errors.ts';
 import { type Capture, spanOf } from '../../spectrum/capture.ts';
 import { offsetToAdd } from '../../spectrum/offset.ts';
+import { mean } from '../../spectrum/statistics.ts';
 import { formatFrequency, formatSpan, fromDb, rounded, toDb } from '../../spectrum/units.ts';
 import type { GainPoint, GainResult } from '../gain-schema.ts';
 import type { Remark } from '../verdict.ts';
-import { expandedUncertainty, type GainContext, gainResult, mean, noGain, notesOf } from './result.ts';
+import { expandedUncertainty, type GainContext, gainResult, noGain, notesOf } from './result.ts';
 import { findTones, readTone, TONE_SEEN_DB, type ToneLevel } from './tone.ts';
 
 /** Under this, noise moves a level by more than half a decibel. */

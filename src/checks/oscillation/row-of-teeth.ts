@@ -1,4 +1,4 @@
-import { best, median } from '../../spectrum/statistics.ts';
+import { best, median, sum } from '../../spectrum/statistics.ts';
 import type { Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
 
@@ -74,9 +74,8 @@ function evenRow(line: Signal, row: readonly Signal[]): RowOfTeeth | undefined {
   const members = row.filter((_, at) => isEven(gapsHz[at - 1]) || isEven(gapsHz[at]));
   const overTeeth = median(members.map(({ level }) => level)) + OVER_TEETH_DB;
   if (usualHz > WIDEST_SPACING_HZ || !members.includes(line) || line.level < overTeeth) return undefined;
-  const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
   return {
-    spacingHz: sumOf(evenGapsHz) / sumOf(evenGapsHz.map(periodsIn)),
+    spacingHz: sum(evenGapsHz) / sum(evenGapsHz.map(periodsIn)),
     lines: members.filter(
       ({ level, modulated }) => !modulated && level >= Math.max(overTeeth, line.level - MODES_WITHIN_DB),
     ),

@@ -12,7 +12,7 @@ import type { Explained, Explanation } from './explain.ts';
 import type { Picture } from './picture.ts';
 import { bandAt, type Port } from './port.ts';
 import type { Signal } from './signals.ts';
-import { isCloseLook } from './survey.ts';
+import { isBurstSlice } from './survey.ts';
 
 /** Every explained signal and every emission, by frequency, with levels at the booster's port. */
 export function findingsOf(picture: Picture, port: Port, { emissions, parts }: EmissionsResult): Finding[] {
@@ -82,21 +82,21 @@ function asEmission(emission: Judged): Explanation {
   return { kind: 'spurious', verdict: emissionVerdict(emission), reason };
 }
 
-/** When a signal that comes and goes was in an IQ recording. Close looks at a burst time it best. */
+/** When a signal that comes and goes was in an IQ recording. The slices cut around a burst time it best. */
 function timeOf(capture: Capture, { sweeps }: Signal): Pick<Finding, 'seenS'> {
   const { iq } = capture;
   if (!iq || !sweeps) return {};
-  const ordinary = [...capture.sweeps.keys()].filter((sweep) => !isCloseLook(capture, sweep));
+  const ordinary = [...capture.sweeps.keys()].filter((sweep) => !isBurstSlice(capture, sweep));
   if (ordinary.every((sweep) => sweeps.includes(sweep))) return {};
   const timeAt = (sweep: number): { from: number; to: number } => {
     const { startS = sweep * iq.sliceS, durationS = iq.sliceS } = iq.slices?.[sweep] ?? {};
     return { from: startS, to: startS + durationS };
   };
-  const close = sweeps.filter((sweep) => isCloseLook(capture, sweep)).map(timeAt);
-  const slices = sweeps.filter((sweep) => !isCloseLook(capture, sweep)).map(timeAt);
+  const bursts = sweeps.filter((sweep) => isBurstSlice(capture, sweep)).map(timeAt);
+  const slices = sweeps.filter((sweep) => !isBurstSlice(capture, sweep)).map(timeAt);
   const times = [
-    ...close,
-    ...slices.filter((slice) => !close.some(({ from, to }) => from < slice.to && to > slice.from)),
+    ...bursts,
+    ...slices.filter((slice) => !bursts.some(({ from, to }) => from < slice.to && to > slice.from)),
   ];
   const [from, to] = [Math.min(...times.map((time) => time.from)), Math.max(...times.map((time) => time.to))];
   return { seenS: { from: rounded(from, 3), to: rounded(to, 3) } };

@@ -19,7 +19,7 @@ export interface Survey extends Background {
 /** Looks for signals in each sweep, where a burst stands out most, and in their average, where a faint one does. */
 export function surveyOf(capture: Capture): Survey {
   const { sweeps, frequenciesHz } = capture;
-  const ordinary = { ...capture, sweeps: sweeps.filter((_, sweep) => !isCloseLook(capture, sweep)) };
+  const ordinary = { ...capture, sweeps: sweeps.filter((_, sweep) => !isBurstSlice(capture, sweep)) };
   const average = averageTrace(ordinary);
   const scatter = scatterOf(capture, ordinary.sweeps);
   const averageScatter = scatterOfAverage(ordinary, average, scatter);
@@ -33,7 +33,7 @@ export function surveyOf(capture: Capture): Survey {
   const held = (capture.otherTraces ?? []).filter(({ mode }) => mode !== 'min-hold');
 
   const inSweeps = sweeps.map((levels, sweep) => {
-    const own = isCloseLook(capture, sweep) ? scatterOf(capture, [levels]) : scatter;
+    const own = isBurstSlice(capture, sweep) ? scatterOf(capture, [levels]) : scatter;
     return findPeaks(capture, levels, { ...background, scatter: own, riseDb: detectionRiseDb(own, tries) });
   });
   const inHeld = held.map(({ levels, mode }) => {
@@ -56,6 +56,6 @@ function scatterOfAverage(capture: Capture, average: Float64Array, ofSweep: Scat
 }
 
 /** A short burst of an IQ recording, shown by itself. It is noisier than the slices, one of which holds it too. */
-export function isCloseLook(capture: Capture, sweep: number): boolean {
+export function isBurstSlice(capture: Capture, sweep: number): boolean {
   return capture.iq?.slices?.[sweep]?.burst === true;
 }

@@ -3,7 +3,7 @@ import { runIn, spanAround } from '../../spectrum/resolution.ts';
 import { highest, median } from '../../spectrum/statistics.ts';
 import { maxHoldTrace } from '../../spectrum/traces.ts';
 import type { Finding } from '../analysis-schema.ts';
-import { combWouldShow, samePeak, sightingsOf, wanderingLine } from './settle.ts';
+import { combWouldShow, samePeak, wanderingLine, zoomReadings } from './settle.ts';
 import type { Clues } from './watched.ts';
 import { SAME_PEAK_HZ } from './zoom.ts';
 
@@ -64,7 +64,7 @@ function lockedOn(finding: Finding, clues: Clues): string | undefined {
 /** The loud carriers that are not what they seemed, as they should be reported. */
 export function falseCarriers(clues: Clues): Finding[] {
   return loudCarriers(clues).flatMap((finding): Finding[] => {
-    const zooms = sightingsOf(finding, 'zoom', clues);
+    const zooms = zoomReadings(finding, 'zoom', clues);
     const wandering = wanderingLine(finding, zooms);
     if (wandering) return [{ ...finding, ...wandering }];
     const doubt = (reason: string): Finding[] => [{ ...finding, kind: 'unexplained', verdict: 'inconclusive', reason }];

@@ -4,7 +4,7 @@ import { runIn, spanAround } from '../../spectrum/resolution.ts';
 import { formatFrequency, formatSpan } from '../../spectrum/units.ts';
 import type { Analysis, Finding } from '../analysis-schema.ts';
 import type { Remark } from '../verdict.ts';
-import { fellWithAttenuation, samePeak, sightingsOf } from './settle.ts';
+import { fellWithAttenuation, samePeak, zoomReadings } from './settle.ts';
 import type { Clues, WatchSetting } from './watched.ts';
 
 const SEARCH_START_HZ = 30e6;
@@ -33,7 +33,7 @@ export function doubtfulEmissions(searches: readonly Capture[], { analyses: [fir
 }
 
 function closerLook(emission: Finding, clues: Clues, distrusted: boolean): Capture | undefined {
-  const [zoom] = sightingsOf(emission, 'zoom', clues);
+  const [zoom] = zoomReadings(emission, 'zoom', clues);
   if (!zoom || zoom.powerDbm + clues.setting.options.offsetDb < emission.level - SAME_EMISSION_DB) return undefined;
   const kind = fellWithAttenuation(emission, clues) ? 'attenuated' : 'zoom';
   const capture = clues.looks.find((look) => look.kind === kind && samePeak(look, emission))?.capture;

@@ -8,7 +8,7 @@ import type { Identified } from '../analysis-options.ts';
 import type { Analysis, Finding } from '../analysis-schema.ts';
 import { crossBandProduct } from './cross-band.ts';
 import type { CloseLook, Clues, WatchSetting } from './watched.ts';
-import { SAME_PEAK_HZ, type Sighting, sight } from './zoom.ts';
+import { readZoom, SAME_PEAK_HZ, type ZoomReading } from './zoom.ts';
 
 /** A radio holds its frequency to about 1 kHz, and does not move within a watch. */
 const WANDER_HZ = 1500;
@@ -50,13 +50,13 @@ export function showsComb({ analyses, setting }: Clues): boolean {
   return analyses.some(({ stability }) => stability !== null && stability.marginDb < inconclusiveUnderDb);
 }
 
-export function sightingsOf(finding: Finding, kind: CloseLook['kind'], { looks, setting }: Clues): Sighting[] {
+export function zoomReadings(finding: Finding, kind: CloseLook['kind'], { looks, setting }: Clues): ZoomReading[] {
   return looks
     .filter((look) => look.kind === kind && samePeak(look, finding))
-    .map((look) => sight(look.capture, look.frequencyHz, finding.level - setting.options.offsetDb));
+    .map((look) => readZoom(look.capture, look.frequencyHz, finding.level - setting.options.offsetDb));
 }
 
-export function wanderingLine(finding: Finding, zooms: readonly Sighting[]): Identified | undefined {
+export function wanderingLine(finding: Finding, zooms: readonly ZoomReading[]): Identified | undefined {
   const wanderHz = Math.max(...zooms.map((zoom) => (zoom.shape === 'line' ? zoom.wanderHz : 0)));
   if (wanderHz < WANDER_HZ) return undefined;
   const reason = `A zoom shows an unmodulated line that wanders by ${formatFrequency(rounded(wanderHz, -2))}, as no radio does.`;
@@ -65,8 +65,8 @@ export function wanderingLine(finding: Finding, zooms: readonly Sighting[]): Ide
 
 /** It must be there all through a zoom before the step and one after it, or it may simply have ended. */
 export function fellWithAttenuation(finding: Finding, clues: Clues): boolean {
-  const [before, after] = sightingsOf(finding, 'zoom', clues);
-  const [stepped] = sightingsOf(finding, 'attenuated', clues);
+  const [before, after] = zoomReadings(finding, 'zoom', clues);
+  const [stepped] = zoomReadings(finding, 'attenuated', clues);
   if (!before?.steady || !after?.steady || !stepped) return false;
   const strongestDbm = Math.max(...clues.analyses.flatMap(({ findings }) => findings.map(({ level }) => level)));
   const powerDbm = Math.min(before.powerDbm, after.powerDbm);
@@ -83,7 +83,7 @@ function madeByAnalyzer(finding: Finding, clues: Clues): Identified | undefined 
   return { frequencyHz: finding.frequencyHz, kind: 'intermodulation', verdict: 'pass', reason };
 }
 
-function modulatedSignal(finding: Finding, zooms: readonly Sighting[]): Identified | undefined {
+function modulatedSignal(finding: Finding, zooms: readonly ZoomReading[]): Identified | undefined {
   if (zooms.some((zoom) => zoom.shape === 'line') || !zooms.some((zoom) => zoom.shape === 'modulated'))
     return undefined;
   const reason = 'A zoom at narrow RBW shows a modulated radio signal.';
@@ -91,7 +91,7 @@ function modulatedSignal(finding: Finding, zooms: readonly Sighting[]): Identifi
 }
 
 /** A booster hears some 15 dB deeper than a bare analyzer, so it can pass LTE that the ambient capture could not show. */
-function faintWideSignal(finding: Finding, [zoom]: readonly Sighting[], clues: Clues): Identified | undefined {
+function faintWideSignal(finding: Finding, [zoom]: readonly ZoomReading[], clues: Clues): Identified | undefined {
   const { options, setGainDb } = clues.setting;
   if (!options.ambient || zoom?.shape !== 'absent') return undefined;
   const densityDbm = zoom.floorDbm + options.offsetDb - toDb(zoom.rbwHz);
@@ -107,7 +107,7 @@ function offRasterHz(band: Band, hz: number): number {
   return Math.abs(steps - Math.round(steps)) * band.rasterHz;
 }
 
-function shortCall(finding: Finding, zooms: readonly Sighting[], clues: Clues): Identified | undefined {
+function shortCall(finding: Finding, zooms: readonly ZoomReading[], clues: Clues): Identified | undefined {
   const { setting, analyses } = clues;
   const { band, options, outputPowerDbm } = setting;
   const faint = finding.level < outputPowerDbm - FAR_UNDER_OUTPUT_DB;
@@ -128,7 +128,7 @@ function shortCall(finding: Finding, zooms: readonly Sighting[], clues: Clues): 
 
 /** What the follow-up captures show an unexplained peak to be, if they show it. */
 export function settle(finding: Finding, clues: Clues): Identified | undefined {
-  const zooms = sightingsOf(finding, 'zoom', clues);
+  const zooms = zoomReadings(finding, 'zoom', clues);
   return (
     madeByAnalyzer(finding, clues) ??
     wanderingLine(finding, zooms) ??

@@ -6,7 +6,7 @@ import { averageTrace } from '../../spectrum/traces.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
 
 /** What a narrow-RBW capture shows at one frequency. */
-export interface Sighting {
+export interface ZoomReading {
   /** `unclear` is a signal too weak, too wide or too changeable to name. */
   shape: 'modulated' | 'line' | 'unclear' | 'absent';
   /** The power of the signal in its strongest sweep, at the analyzer. */
@@ -82,7 +82,7 @@ function isBareLine(capture: Capture, { levels }: Trace, peak: Peak): boolean {
  * Looks for a peak that the watch read at `levelDbm`. Each sweep is judged by itself, because a line that wanders
  * averages into the very shape of a modulated signal.
  */
-export function sight(capture: Capture, hz: number, levelDbm: number): Sighting {
+export function readZoom(capture: Capture, hz: number, levelDbm: number): ZoomReading {
   const { average, sweeps } = tracesOf(capture);
   const floorDbm = median(average.levels);
   const found = sweeps.flatMap((trace) => {

@@ -2,7 +2,7 @@ import type { Analysis, Finding } from '../../checks/analysis-schema.ts';
 import { asMeasured } from '../../checks/watch/as-measured.ts';
 import { loudCarriers } from '../../checks/watch/loud-carriers.ts';
 import { doubtfulEmissions } from '../../checks/watch/searches.ts';
-import { isOpen, samePeak, settle, showsComb, sightingsOf } from '../../checks/watch/settle.ts';
+import { isOpen, samePeak, settle, showsComb, zoomReadings } from '../../checks/watch/settle.ts';
 import type { CloseLook, Clues, Watched, WatchSetting } from '../../checks/watch/watched.ts';
 import type { WatchEvidence } from '../../checks/watch-schema.ts';
 import { resolutionOf } from '../../spectrum/resolution.ts';
@@ -59,7 +59,7 @@ async function lookAtNewPeaks(inquiry: Inquiry): Promise<void> {
   for (const peak of openPeaks(inquiry).slice(0, MOST_PEAKS_A_WATCH)) {
     if (inquiry.looks.some((earlier) => samePeak(earlier, peak))) continue;
     await look(inquiry, 'zoom', peak, QUICK_ZOOM_S);
-    if (settle(peak, inquiry) || !sightingsOf(peak, 'zoom', inquiry)[0]?.steady) continue;
+    if (settle(peak, inquiry) || !zoomReadings(peak, 'zoom', inquiry)[0]?.steady) continue;
     await look(inquiry, 'attenuated', peak, QUICK_ZOOM_S);
     await look(inquiry, 'zoom', peak, QUICK_ZOOM_S);
   }
@@ -78,7 +78,7 @@ async function watchAgain(inquiry: Inquiry): Promise<void> {
 }
 
 function isElusive(peak: Finding, inquiry: Inquiry): boolean {
-  const zooms = sightingsOf(peak, 'zoom', inquiry);
+  const zooms = zoomReadings(peak, 'zoom', inquiry);
   return zooms.length <= LONG_ZOOMS_A_PEAK && zooms.every(({ shape }) => shape !== 'line');
 }
 
@@ -86,7 +86,7 @@ function isElusive(peak: Finding, inquiry: Inquiry): boolean {
 async function waitForElusivePeaks(inquiry: Inquiry): Promise<void> {
   for (let count = 0; count < MOST_LONG_ZOOMS; count++) {
     const elusive = openPeaks(inquiry).filter((each) => isElusive(each, inquiry));
-    const peak = best(elusive, (each) => -sightingsOf(each, 'zoom', inquiry).length);
+    const peak = best(elusive, (each) => -zoomReadings(each, 'zoom', inquiry).length);
     if (!peak) return;
     await look(inquiry, 'zoom', peak, inquiry.context.rules.oscillation.watchS);
   }

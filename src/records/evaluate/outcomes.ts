@@ -1,8 +1,9 @@
 import type { Analysis } from '../../checks/analysis-schema.ts';
 import { referenceFault } from '../../checks/gain/readings.ts';
-import { gainFigure, mean } from '../../checks/gain/result.ts';
+import { gainFigure } from '../../checks/gain/result.ts';
 import type { GainResult, IsolationResult } from '../../checks/gain-schema.ts';
 import type { Remark, Verdict } from '../../checks/verdict.ts';
+import { mean } from '../../spectrum/statistics.ts';
 import {
   type Attempt,
   type Inspection,
