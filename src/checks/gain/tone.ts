@@ -1,4 +1,6 @@
 import { type Capture, indexAtOrAbove, type Span } from '../../spectrum/capture.ts';
+import { toneAt } from '../../spectrum/peaks.ts';
+import { around, median } from '../../spectrum/statistics.ts';
 import { averageTrace } from '../../spectrum/traces.ts';
 import { fromDb, toDb } from '../../spectrum/units.ts';
 
@@ -20,29 +22,9 @@ export interface ToneLevel {
 /** The points on each side whose median is taken for the noise: many times a tone's own width. */
 const NOISE_POINTS = 150;
 
-function medianNear(levels: Float64Array, index: number): number {
-  const near = levels.slice(Math.max(0, index - NOISE_POINTS), index + NOISE_POINTS + 1).filter(Number.isFinite);
-  return near.sort()[near.length >> 1] ?? Number.NaN;
-}
-
-/**
- * An analyzer's filter is Gaussian, so a tone is a parabola in dB, and three points give its top. A peak detector has
- * found the top already.
- */
-function top(capture: Capture, levels: Float64Array, index: number): { frequencyHz: number; level: number } {
-  const [before = Number.NaN, at = Number.NaN, after = Number.NaN] = [-1, 0, 1].map((step) => levels[index + step]);
-  const hz = capture.frequenciesHz[index] ?? Number.NaN;
-  const stepHz = ((capture.frequenciesHz[index + 1] ?? hz) - (capture.frequenciesHz[index - 1] ?? hz)) / 2;
-  const bend = before - 2 * at + after;
-  const resolved = stepHz <= (capture.rbwHz ?? 0) * 1.01 && at >= before && at >= after && bend < 0;
-  if (!resolved || capture.detector === 'peak' || capture.detector === 'normal') return { frequencyHz: hz, level: at };
-  const shift = (before - after) / (2 * bend);
-  return { frequencyHz: hz + shift * stepHz, level: at - ((before - after) * shift) / 4 };
-}
-
-function toneAt(capture: Capture, levels: Float64Array, index: number): ToneLevel {
-  const { frequencyHz, level } = top(capture, levels, index);
-  const noise = medianNear(levels, index);
+function toneLevelAt(capture: Capture, levels: Float64Array, index: number): ToneLevel {
+  const { frequencyHz, level } = toneAt(capture, levels, index);
+  const noise = median(around(levels, index, NOISE_POINTS));
   const overNoiseDb = level - noise;
   return {
     frequencyHz,
@@ -61,7 +43,7 @@ export function readTone(capture: Capture, frequencyHz: number, withinHz: number
     const best = highest === undefined ? Number.NEGATIVE_INFINITY : (levels[highest] ?? 0);
     if ((levels[index] ?? Number.NaN) > best) highest = index;
   }
-  return highest === undefined ? undefined : toneAt(capture, levels, highest);
+  return highest === undefined ? undefined : toneLevelAt(capture, levels, highest);
 }
 
 /** Every signal in a span that stands over the noise and is the highest within `apartHz`, by frequency. */
@@ -75,7 +57,7 @@ export function findTones(capture: Capture, span: Span, apartHz: number): ToneLe
     const before = levels.subarray(indexAtOrAbove(frequenciesHz, hz - apartHz), index);
     const after = levels.subarray(index + 1, indexAtOrAbove(frequenciesHz, hz + apartHz));
     if (before.some((other) => other >= level) || after.some((other) => other > level)) continue;
-    const tone = toneAt(capture, levels, index);
+    const tone = toneLevelAt(capture, levels, index);
     if (tone.overNoiseDb >= TONE_SEEN_DB) tones.push(tone);
   }
   return tones;
