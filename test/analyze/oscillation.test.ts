@@ -87,6 +87,23 @@ describe('the stability margin', () => {
     expect(judged(spectrum({ marginDb: 10, gain })).stability.marginDb).toBeCloseTo(10, -0.6);
   });
 
+  test('is that of the worst stretch of time, and not the mean of a good one and a bad one', () => {
+    const analysis = judged(spectrum({ marginDb: (sweep) => (sweep < 12 ? 40 : 12), sweeps: 16 }));
+    expect(analysis.checks.oscillation).toBe('inconclusive');
+    expect(Math.abs(analysis.stability.marginDb - 12)).toBeLessThan(1.5);
+  });
+
+  test.each([
+    ['is only doubted where listed traffic leads, since its products may have made the comb', [], 'inconclusive'],
+    ['fails beside a stronger signal that nothing explains', [{ hz: 772.63e6, dbm: 25 }], 'fail'],
+  ])('of 3 dB in a single sweep %s', (_, more, verdict) => {
+    const capture = spectrum({ marginDb: (sweep) => (inBurst(sweep) ? 3 : 60), tones: withTones(...more) });
+    expect(judged(capture)).toMatchObject({
+      checks: { oscillation: verdict },
+      stability: { marginDb: expect.closeTo(3, -0.5) },
+    });
+  });
+
   test("that is short does not pass for Class A windows when only the teeth stand over the analyzer's noise", () => {
     const channelsHz = [770.25e6, 771.5e6, 773e6];
     expect(judged(spectrum({ marginDb: 1.5, noiseDbmPerHz: -140, tones: [] }), { channelsHz }).verdict).not.toBe(

@@ -5,7 +5,8 @@ import { confirmed, type Lead, type Ripple } from '../../spectrum/ripple.ts';
 import { highest, median } from '../../spectrum/statistics.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
-import { type Feedback, type Loop, SKIRT_HZ } from './feedback.ts';
+import type { Feedback, Loop } from './feedback.ts';
+import { SKIRT_HZ } from './masks.ts';
 import { CHANNEL_STEP_HZ } from './row-of-teeth.ts';
 
 /** An oscillation compresses the gain, and its own phase noise fills the valleys, so its comb can read this stable. */

@@ -1,63 +1,34 @@
 import { contains, type Span } from '../../spectrum/capture.ts';
 import { offTooth } from '../../spectrum/cepstrum.ts';
-import { marginFromRipple, type Smoothing, survivingShare } from '../../spectrum/loop.ts';
-import { levelsIn, runIn, spanAround, spanOfRun, widened } from '../../spectrum/resolution.ts';
-import {
-  confirmed,
-  findRipples,
-  type Lead,
-  type Ripple,
-  type RippleQuery,
-  type RippleSearch,
-} from '../../spectrum/ripple.ts';
-import { best, highest, median, runsOf } from '../../spectrum/statistics.ts';
+import { marginFromRipple, type Smoothing } from '../../spectrum/loop.ts';
+import { levelsIn, widened } from '../../spectrum/resolution.ts';
+import { findRipples, type Lead, type Ripple, type RippleQuery, type RippleSearch } from '../../spectrum/ripple.ts';
+import { median } from '../../spectrum/statistics.ts';
 import { fromDb } from '../../spectrum/units.ts';
-import { ambientSource, listedChannel } from '../signals/known.ts';
+import { listedChannel } from '../signals/known.ts';
 import type { Passband } from '../signals/passband.ts';
 import { PHASE_NOISE_HEIGHT_DB, phaseNoiseReachOf } from '../signals/phase-noise.ts';
 import type { Port } from '../signals/port.ts';
 import { heightDb, type Signal } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
-import { type FilterWindow, windowReachHz } from '../signals/windows.ts';
+import type { FilterWindow } from '../signals/windows.ts';
+import { hiddenSpans, isNoTooth, SKIRT_HZ, spanWithGain } from './masks.ts';
 import { type QuietNoise, quietNoise } from './quiet-noise.ts';
+import { DEEP_DB, faintestFor, groupsOf, isBrief, type SeenRipple, stretchesOf, worstOf } from './sweep-groups.ts';
 import { hasSteadyTeeth } from './teeth-of-noise.ts';
 
-/** A booster's filter still has gain this far outside the band, where the antennas may be isolated less. */
-export const SKIRT_HZ = 1.5e6;
-/** The skirt counts down to this far under the passband's noise. */
-const SKIRT_DEPTH_DB = 10;
 /** An RBW of 0.3/τ leaves three quarters of a ripple, and one of 0.6/τ a quarter, which is still worth looking for. */
 const SURE_DELAY_RBWS = 0.3;
 const SEARCHED_DELAY_RBWS = 0.6;
 /** 40 km of fibre. */
 const LONGEST_DELAY_S = 200e-6;
-/** The teeth of a comb stay under this height unless the loop is about to oscillate. */
-const HIGHEST_TOOTH_DB = 30;
-/** In a quiet band, or where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
-const DOUBTFUL_HEIGHT_DB = 15;
-const FEW_SWEEPS = 6;
 /** At this margin the teeth stand 4.5 dB over the floor, which is under the threshold for a peak. */
 const SHALLOW_MARGIN_DB = 8;
-const HUMP_OVER_ANALYZER_DB = 4;
-const HUMP_OVER_PASSBAND_DB = 10;
-/** A margin of 30 dB. Fainter ripple says nothing that matters, and filters make it too. */
-const FAINTEST_DB = 0.27;
-/** The humps of phase noise, or a lattice of weak products, can pass for any ripple but one this deep. */
-const DEEP_DB = 3;
-const MOST_LIFT_DB = 2;
-/** Sweeps whose noise is this near the loudest were taken at full gain, with the squelch open. */
-const FULL_GAIN_DB = 3;
-const ROUGHEST_SWEEPS = 4;
-const STRETCHES = 4;
 const WINDOWS_HZ = [1.5e6, 3e6, 6e6, 12e6];
 /** A few sweeps are too noisy for a narrow window, and are searched only for a ripple that is strong. */
 const FEWER_WINDOWS_HZ = [4e6];
-/** The worst place is among the windows with the strongest lines. */
-const WINDOWS_FITTED = 8;
-/** A part of the sweeps speaks for the whole only if its ripple is larger by more than chance. */
-const WORSE_SIGMAS = 4;
-/** Of many windows, the noisiest would otherwise be taken for the worst. */
-const CAUTION_SIGMAS = 2;
+/** A filter's own delay varies by about this much across its band. */
+const SAME_DELAY_S = 0.5e-6;
 /** Chance puts carriers this well on the teeth in one comb of 200. */
 const LATTICE_SIGMAS = 2.6;
 /** Each group of sweeps costs a search. An oscillation that hops through more has been seen by then. */
@@ -108,36 +79,37 @@ function feedbackAmong(
   windows: readonly FilterWindow[],
   masked: readonly Signal[],
 ): Feedback {
-  // In a quiet band any listed channel may have a window, even one too low to be a peak.
-  const channels = passband.quiet ? port.channelsHz.map((hz) => spanAround(hz, windowReachHz(survey, port))) : [];
-  const hidden = [...windows.filter((window) => window.listed), ...channels].map((window) =>
-    widened(window, 1.5 * survey.resolution.rbwHz),
+  const noise = quietNoise(
+    survey,
+    spanWithGain(survey, passband),
+    masked,
+    hiddenSpans(survey, port, passband, windows),
   );
-  const noise = quietNoise(survey, spanWithGain(survey, passband), masked, [...hidden, ...humpsIn(survey, passband)]);
   const reachOf = phaseNoiseReachOf(survey, passband.level);
   const carriers = masked
     .filter((signal) => heightDb(signal) > PHASE_NOISE_HEIGHT_DB)
     .map((signal) => ({ ...signal, reachHz: reachOf(signal) }));
 
   const groups = groupsOf(survey, noise);
-  const searches = new Map<string, RippleSearch>();
-  const search = (traces: readonly number[]): RippleSearch => {
-    const key = traces.join();
-    const known = searches.get(key);
-    if (known || searches.size >= MOST_GROUPS || port.options.boosterClass === 'A')
-      return known ?? { leads: [], faintestDb: Infinity };
+  const [atFullGain = []] = groups;
+  const searchFrom = (faintestDb: number, traces: readonly number[]): RippleSearch => {
     const group = new Set(traces);
-    const present = carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace)));
     const found = searchNoise(noise, traces, {
       longestDelayS: longestDelayS(survey, SEARCHED_DELAY_RBWS),
       windowsHz: traces.length > survey.capture.sweeps.length / 2 ? WINDOWS_HZ : FEWER_WINDOWS_HZ,
-      carriers: present,
+      carriers: carriers.filter(({ sightings }) => sightings.some(({ trace }) => group.has(trace))),
       channelsHz: port.channelsHz,
-      faintestDb: faintestFor(passband, noise, traces, groups[0] ?? []),
+      faintestDb,
     });
-    const ofNoise = { ...found, leads: found.leads.map((lead) => unlessSteady(survey, lead, traces)) };
-    searches.set(key, ofNoise);
-    return ofNoise;
+    return { ...found, leads: found.leads.map((lead) => unlessSteady(survey, lead, traces)) };
+  };
+  const searches = new Map<string, RippleSearch>();
+  const search = (traces: readonly number[]): RippleSearch => {
+    const key = traces.join();
+    if (!searches.has(key) && searches.size < MOST_GROUPS && port.options.boosterClass !== 'A') {
+      searches.set(key, searchFrom(faintestFor(passband, noise, traces, atFullGain), traces));
+    }
+    return searches.get(key) ?? { leads: [], faintestDb: Infinity };
   };
   const smoothingAt = (span: Span): Smoothing => smoothingOf(survey, passband, span);
   const margins = new Map<Ripple, number>();
@@ -149,18 +121,19 @@ function feedbackAmong(
   };
 
   const smoothing = smoothingAt(passband.band);
-  const found = worstOf(
+  const overall = worstOf(
     groups.map((traces) => ({ traces, leads: search(traces).leads })),
     smoothing,
   );
-  const faintestDb = search(groups[0] ?? []).faintestDb;
+  const found = overall && atItsWorst(overall, searchFrom, smoothing);
+  const { faintestDb } = search(atFullGain);
   return {
     passband,
     worst: found && {
       ...found.ripple,
       traces: found.traces,
       marginDb: marginOf(found.ripple),
-      brief: found.traces.length < (groups[0]?.length ?? 0) / STRETCHES,
+      brief: isBrief(found.traces, atFullGain),
       onCarriers: followsCarriers(survey, port, carriers, found.ripple),
     },
     visibleMarginDb: marginFromRipple(faintestDb, longestDelayS(survey) / 2, smoothing),
@@ -170,30 +143,37 @@ function feedbackAmong(
   };
 }
 
+/**
+ * A loop that rings for part of the time is diluted in the mean. A few sweeps are too doubtful to show a shallow ripple
+ * by themselves, but once the mean has shown the loop, they can show that same loop at its worst.
+ */
+function atItsWorst(
+  overall: SeenRipple,
+  searchFrom: (faintestDb: number, traces: readonly number[]) => RippleSearch,
+  smoothing: Smoothing,
+): SeenRipple | undefined {
+  const { amplitudeDb, delayS } = overall.ripple;
+  if (amplitudeDb >= DEEP_DB || overall.traces.length === 1) return overall;
+  const ofSameLoop = (lead: Lead): Lead => ({
+    ...lead,
+    ripple: () => {
+      const ripple = lead.ripple();
+      return ripple && Math.abs(ripple.delayS - delayS) <= SAME_DELAY_S ? ripple : undefined;
+    },
+  });
+  const stretches = stretchesOf(overall.traces).map((traces) => ({
+    traces,
+    leads: searchFrom(amplitudeDb, traces).leads.map(ofSameLoop),
+  }));
+  return worstOf(stretches, smoothing, overall);
+}
+
 /** A deep ripple counts as the plain mean shows it. A shallow one is measured on the noise that lasts. */
 function searchNoise(noise: QuietNoise, traces: readonly number[], query: RippleQuery): RippleSearch {
   const plain = findRipples(noise.traceOf(traces), query);
   if (query.faintestDb >= DEEP_DB || plain.leads.length === 0) return plain;
   const isDeep = (lead: Lead): boolean => lead.lineDb >= DEEP_DB && (lead.ripple()?.amplitudeDb ?? 0) >= DEEP_DB;
   return plain.leads.some(isDeep) ? plain : findRipples(noise.lastingTraceOf(traces), query);
-}
-
-/**
- * A few sweeps are searched only for a deep ripple, such as a burst leaves, since they may be those with the most
- * carriers and products. Products add power, where feedback keeps the mean in dB, so lifted sweeps need a deeper one.
- */
-function faintestFor(
-  passband: Passband,
-  { sweeps }: QuietNoise,
-  traces: readonly number[],
-  atFullGain: readonly number[],
-): number {
-  const few = traces.length < atFullGain.length;
-  if (!few) return passband.quiet && passband.raised ? DEEP_DB : FAINTEST_DB;
-  const levelOf = (group: readonly number[]): number =>
-    median(group.map((trace) => sweeps[trace]?.level ?? Number.NaN));
-  const liftDb = levelOf(traces) - levelOf(atFullGain);
-  return DEEP_DB + (Number.isNaN(liftDb) ? MOST_LIFT_DB : Math.max(0, Math.min(MOST_LIFT_DB, liftDb)));
 }
 
 function unlessSteady(survey: Survey, lead: Lead, traces: readonly number[]): Lead {
@@ -219,37 +199,6 @@ function followsCarriers(survey: Survey, port: Port, carriers: readonly Signal[]
   return sum > LATTICE_SIGMAS * Math.sqrt(known.length / 2);
 }
 
-/** Signals are masked, but the teeth of the comb are the very thing to be measured. */
-function isNoTooth(survey: Survey, port: Port, passband: Passband, signal: Signal): boolean {
-  const doubtful = passband.quiet || survey.capture.sweeps.length < FEW_SWEEPS;
-  return (
-    signal.texture === 'steady' ||
-    heightDb(signal) > (doubtful ? DOUBTFUL_HEIGHT_DB : HIGHEST_TOOTH_DB) ||
-    listedChannel(survey, port, signal) !== undefined ||
-    ambientSource(survey, port, signal) !== undefined
-  );
-}
-
-/**
- * Feedback leaves the mean of the noise in dB as it is. What lifts the floor well over the passband is LTE, phase noise
- * or a row of filter windows, and each of those has a ripple of its own.
- */
-function humpsIn({ capture, floor }: Survey, { quiet, raised, level, outsideLevel }: Passband): Span[] {
-  const least = quiet && !raised ? outsideLevel + HUMP_OVER_ANALYZER_DB : level + HUMP_OVER_PASSBAND_DB;
-  const isHump = (index: number): boolean => (floor[index] as number) > least;
-  return runsOf(floor.length, isHump).map((run) => spanOfRun(capture, run));
-}
-
-/** The band, and as much of the filter's skirts as still has gain. */
-function spanWithGain({ capture, floor }: Survey, { band, level, raised }: Passband): Span {
-  const widest = runIn(capture, widened(band, raised ? SKIRT_HZ : 0));
-  let { from, to } = runIn(capture, band);
-  const hasGain = (index: number): boolean => (floor[index] as number) > level - SKIRT_DEPTH_DB;
-  while (from > widest.from && hasGain(from - 1)) from--;
-  while (to < widest.to && hasGain(to + 1)) to++;
-  return spanOfRun(capture, { from, to });
-}
-
 function smoothingOf({ capture, resolution, floor }: Survey, passband: Passband, span: Span): Smoothing {
   const share = fromDb(passband.outsideLevel - median(levelsIn(capture, floor, span)));
   return {
@@ -257,42 +206,6 @@ function smoothingOf({ capture, resolution, floor }: Survey, passband: Passband,
     bucketHz: capture.detector === 'sample' || capture.iq ? 0 : resolution.stepHz,
     addedNoise: passband.raised && share < 1 ? Math.min(1, share / (1 - share)) : 0,
   };
-}
-
-/**
- * The sweeps at full gain come first. Then come those that could hide in that average: each stretch of time, the
- * roughest sweeps singly and together, and each held trace.
- */
-function groupsOf(survey: Survey, { sweeps }: QuietNoise): number[][] {
-  const all = [...sweeps.keys()];
-  const loudest = highest(sweeps.map(({ level }) => level));
-  const atFullGain = all.filter((sweep) => (sweeps[sweep]?.level ?? 0) >= loudest - FULL_GAIN_DB);
-  const length = Math.ceil(all.length / STRETCHES);
-  const stretches = Array.from({ length: STRETCHES }, (_, at) => all.slice(at * length, (at + 1) * length));
-  const roughness = (sweep: number): number => sweeps[sweep]?.roughness || 0;
-  const roughest = all.toSorted((a, b) => roughness(b) - roughness(a)).slice(0, ROUGHEST_SWEEPS);
-  const singles = [...roughest, ...[...survey.traces.keys()].slice(all.length)].map((trace) => [trace]);
-  const together = [2, ROUGHEST_SWEEPS].map((count) => roughest.slice(0, count).sort((a, b) => a - b));
-  return [atFullGain, all, ...stretches, ...together, ...singles].filter((group) => group.length > 0);
-}
-
-function worstOf(
-  groups: { traces: number[]; leads: Lead[] }[],
-  smoothing: Smoothing,
-): { traces: number[]; ripple: Ripple } | undefined {
-  const strength = (ripple: Ripple, sigmas: number): number =>
-    (ripple.amplitudeDb - sigmas * ripple.errorDb) / survivingShare(ripple.delayS, smoothing);
-  let worst: { traces: number[]; ripple: Ripple } | undefined;
-  for (const { traces, leads } of groups) {
-    const promising = leads.filter(({ lineDb }) => lineDb > (worst?.ripple.amplitudeDb ?? 0));
-    const ripples = confirmed(
-      promising.sort((a, b) => b.lineDb - a.lineDb),
-      worst ? 1 : WINDOWS_FITTED,
-    );
-    const ripple = best(ripples, (candidate) => strength(candidate, CAUTION_SIGMAS));
-    if (ripple && (!worst || strength(ripple, WORSE_SIGMAS) > strength(worst.ripple, 0))) worst = { traces, ripple };
-  }
-  return worst;
 }
 
 /** The feedback of the passband whose gain reaches a frequency. */
