@@ -4,8 +4,8 @@ import type { Analyzer, Generator, Identity } from '../../instruments/instrument
 import { BdacheckError } from '../errors.ts';
 import type { Draft } from '../records/draft.ts';
 import type { Attempt } from '../records/inspection.ts';
-import type { Site, SiteInstrument } from '../records/site.ts';
-import { instrumentIn, isListedSerial } from '../records/site-instruments.ts';
+import type { Site } from '../records/site.ts';
+import { asConnected, instrumentIn } from '../records/site-instruments.ts';
 import { refuseSimulated } from './entries.ts';
 import type { Operator } from './operator.ts';
 import { switchOff } from './rf.ts';
@@ -94,14 +94,6 @@ export function serialsOf({ analyzer, generator }: Bench, withGenerator: boolean
     generator: withGenerator && ofGenerator !== ofAnalyzer ? ofGenerator : undefined,
   };
   return serials.analyzer || serials.generator ? serials : undefined;
-}
-
-/** An entry as the instrument itself tells it. A calibration date does not pass from one unit to another. */
-function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: Identity): SiteInstrument {
-  if (simulated || !serial) return entry;
-  if (entry.serial && !isListedSerial(entry.serial, serial))
-    return { role: entry.role, resource: entry.resource, driver: entry.driver, make, model, serial };
-  return { ...entry, make: entry.make || make, model: entry.model || model, serial: entry.serial || serial };
 }
 
 /** Brings the inspection in line with the instruments that answered. */

@@ -1,3 +1,4 @@
+import type { Identity } from '../../instruments/instrument.ts';
 import type { Site, SiteInstrument } from './site.ts';
 
 /** The instrument that a test uses in a role: the first that has an address, or else the first. */
@@ -14,6 +15,14 @@ export function isListedSerial(listed: string, reported: string): boolean {
       .replace(/[^A-Z0-9]/g, '')
       .replace(/^0+/, '');
   return plain(reported).endsWith(plain(listed));
+}
+
+/** An entry as the instrument itself tells it. A calibration date does not pass from one unit to another. */
+export function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: Identity): SiteInstrument {
+  if (simulated || !serial) return entry;
+  if (entry.serial && !isListedSerial(entry.serial, serial))
+    return { role: entry.role, resource: entry.resource, driver: entry.driver, make, model, serial };
+  return { ...entry, make: entry.make || make, model: entry.model || model, serial: entry.serial || serial };
 }
 
 /** The site with that instrument changed, or added if it lists none in the role. */

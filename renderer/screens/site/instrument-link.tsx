@@ -4,6 +4,7 @@ import type { Listing } from '../../../instruments/discovery.ts';
 import { ANALYZER_DRIVERS, GENERATOR_DRIVERS } from '../../../instruments/drivers/catalog.ts';
 import type { Connection } from '../../../main/server/routes/instruments.ts';
 import type { SiteInstrument } from '../../../src/records/site.ts';
+import { asConnected } from '../../../src/records/site-instruments.ts';
 import { Button, Segments } from '../../components/button.tsx';
 import { fieldsOf, SelectField, TextField } from '../../components/fields.tsx';
 import { Callout, Remarks } from '../../components/verdict.tsx';
@@ -16,7 +17,7 @@ const GENERATOR_WAYS = [
   ['manual', 'Set by hand'],
 ] as const;
 
-function Outcome({ connection }: { connection: Connection }): JSX.Element {
+function Answered({ connection }: { connection: Connection }): JSX.Element {
   if ('steps' in connection) {
     const remarks = connection.steps.map(({ name, ok, detail }) => ({
       where: name,
@@ -63,7 +64,7 @@ interface InstrumentLinkProps {
 
 export function InstrumentLink(props: InstrumentLinkProps): JSX.Element {
   const { role, instrument } = props;
-  const [shown, show] = useState<{ connection?: Connection; listing?: Listing }>({});
+  const [shown, show] = useState<{ connection?: Connection; replaced?: string; listing?: Listing }>({});
   // Connecting takes a while, and the user types on meanwhile.
   const latest = useRef(props);
   latest.current = props;
@@ -77,11 +78,14 @@ export function InstrumentLink(props: InstrumentLinkProps): JSX.Element {
     await leaveLiveView();
     const json = { role, resource: instrument.resource ?? '', driver: instrument.driver };
     const connection = await call(api.instruments.check.$post({ json }));
-    show({ connection });
-    if (!('identity' in connection)) return;
     const { instrument: now, onChange } = latest.current;
-    const { make, model, serial } = connection.identity;
-    onChange({ ...now, make: now.make || make, model: now.model || model, serial: now.serial || serial });
+    if (now.resource !== instrument.resource) return;
+    if (!('identity' in connection)) return show({ connection });
+    // A simulator fills in an empty form, but never takes the place of a real instrument.
+    const { identity } = connection;
+    const found = asConnected(now, { ...identity, simulated: identity.simulated && Boolean(now.serial) });
+    show({ connection, replaced: found.serial === now.serial ? undefined : now.serial });
+    onChange(found);
   }
 
   const way = GENERATOR_WAYS.find(([resource]) => role === 'generator' && resource === instrument.resource)?.[0] ?? '';
@@ -122,8 +126,13 @@ export function InstrumentLink(props: InstrumentLinkProps): JSX.Element {
           </Button>
         </div>
       )}
-      <div role="status">
-        {shown.connection && <Outcome connection={shown.connection} />}
+      <div class="stack tight" role="status">
+        {shown.connection && <Answered connection={shown.connection} />}
+        {shown.replaced && (
+          <Callout tone="inconclusive">
+            It takes the place of serial number {shown.replaced}. Enter its own calibration dates.
+          </Callout>
+        )}
         {shown.listing && <Found listing={shown.listing} onPick={field('resource').onChange} />}
       </div>
     </>
