@@ -97,18 +97,31 @@ describe('gain', () => {
 });
 
 describe('the baseline', () => {
+  const turnedDown = (gainDb) => only(gainDb, { setGainDb: 74 });
+
   test('is moved by a signed change, from that year on', () => {
-    expect(compare(80, signed(only(74)))).toMatchObject({ verdict: 'pass', gain: { driftDb: -6 } });
-    const later = compare(80, signed(only(74)), 74.5);
+    expect(compare(80, signed(turnedDown(74)))).toMatchObject({ verdict: 'pass', gain: { driftDb: -6 } });
+    const later = compare(80, signed(turnedDown(74)), turnedDown(74.5));
     expect(later).toMatchObject({ verdict: 'pass', gain: { beforeDb: 74 } });
     expect(later.said).toMatch(/signed anew on 2021-03-09: New antenna/);
-    expect(compare(80, signed(only(74)), 80).verdict).toBe('fail');
+    expect(compare(80, signed(turnedDown(74)), 80).verdict).toBe('fail');
+  });
+
+  test('is moved by a change that is signed a year late, and by a repair', () => {
+    expect(compare(80, turnedDown(74), signed(turnedDown(74))).verdict).toBe('pass');
+    expect(compare(76, 80).verdict).toBe('fail');
+    expect(compare(76, signed(only(80)), 80)).toMatchObject({ verdict: 'pass', gain: { beforeDb: 80 } });
+  });
+
+  test('says why a signature did not move it', () => {
+    expect(compare(80, signed(only(74))).said).toMatch(/leaves this band out/);
   });
 
   test.each([
-    ['for another amplifier', signed(only(74), 'BDA-2')],
-    ['without a reason', { ...only(74), newBaselines: [{ amplifier: 'BDA-1', reason: ' ' }] }],
-    ['without a measurement', signed(only(null))],
+    ['for another amplifier', signed(turnedDown(74), 'BDA-2')],
+    ['without a reason', { ...turnedDown(74), newBaselines: [{ amplifier: 'BDA-1', reason: ' ' }] }],
+    ['without a measurement', signed(turnedDown(null))],
+    ['for the same unit at the same setting', signed(only(74))],
   ])('is not moved by a change signed %s', (_how, year) => {
     expect(compare(80, year).verdict).not.toBe('pass');
     expect(compare(80, year, 74)).toMatchObject({ verdict: 'fail', gain: { beforeDb: 80 } });
@@ -122,6 +135,7 @@ describe('the baseline', () => {
     const verdicts = (...years) => compare(twoBands(80, 70), ...years).gains.map(({ verdict }) => verdict);
     expect(verdicts(signed(twoBands(76, 65)))).toEqual(['fail', 'pass']);
     expect(verdicts(signed(twoBands(78.5, 65)), twoBands(77, 65))).toEqual(['fail', 'pass']);
+    expect(compare(twoBands(82, 70), signed(twoBands(79, 65))).gain.verdict).toBe('fail');
     expect(verdicts(signed(twoBands(76, 65, 'B-200')))).toEqual(['pass', 'pass']);
   });
 
@@ -142,7 +156,7 @@ describe('the baseline', () => {
       expect(comparison).toMatchObject({ verdict: 'inconclusive', gain: { beforeDb: null } });
       expect(comparison.said).toMatch(/SIMULATED/);
     }
-    expect(compare(80, signed({ ...only(74), simulated: true }), 74).verdict).toBe('fail');
+    expect(compare(80, signed({ ...turnedDown(74), simulated: true }), 74).verdict).toBe('fail');
   });
 });
 
@@ -185,7 +199,10 @@ describe('other changes', () => {
 
   test('an emission under its limit is named when it is new or has grown', () => {
     const spur = emitting('spurious', 'pass');
-    expect(compare(80, spur)).toMatchObject({ verdict: 'pass', said: expect.stringMatching(/new spurious emission/) });
+    expect(compare(80, spur)).toMatchObject({
+      verdict: 'pass',
+      said: expect.stringMatching(/new spurious emission at 880 MHz, within the limits/),
+    });
     expect(compare(spur, emitting('spurious', 'pass', -28, 880.02e6)).said).toBe('');
     expect(compare(spur, emitting('spurious', 'pass', -20)).said).toMatch(/stronger than on 2020-03-09/);
   });

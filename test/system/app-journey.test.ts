@@ -313,15 +313,16 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await screen.look('review-open');
   });
 
-  stage('can sign a deliberate change as the new baseline, but withdraws that', async () => {
+  stage('cannot sign the loss away as a new baseline, and withdraws that', async () => {
     const drift = screen.page.locator('.parts p', { hasText: 'Drift' });
     await screen.press('New baselines');
     await screen.press('New baseline for BDA-1');
     await screen.submit('Save', { 'What was changed, and why': 'Turned down for the new donor site' });
-    await drift.getByText('Fail').waitFor({ state: 'detached' });
+    await screen.sees('New baseline: Turned down for the new donor site');
+    await screen.sees('Fail', drift);
     await screen.look('review-baselines');
     await screen.press('Withdraw');
-    await screen.sees('Fail', drift);
+    await screen.page.getByText('New baseline: Turned down').waitFor({ state: 'detached' });
   });
 
   stage('signs, and hands over the comparison', async () => {

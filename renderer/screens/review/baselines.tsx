@@ -15,7 +15,8 @@ export function Baselines({ amplifiersKnown, newBaselines }: Outcome): JSX.Eleme
     <>
       <p class="muted">
         Where an amplifier's gain was changed on purpose, or it was added, replaced or taken out, say why. Later years
-        are then held against this year's gains. Do not use this for a gain that has drifted.
+        are then held against this year's gains. Enter a new setting in the site first: a gain that has only drifted
+        still fails.
       </p>
       {amplifiersKnown.map((amplifier) => {
         const reason = newBaselines.find((baseline) => baseline.amplifier === amplifier)?.reason;

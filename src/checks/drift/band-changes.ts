@@ -43,8 +43,9 @@ function emissionChanges(earlier: Reading[], now: Reading, rules: RuleSet): Rema
     if (change) groups.set(change, [...(groups.get(change) ?? []), emission]);
   }
   return [...groups].map(([change, emissions]): Remark => {
-    const seen = `${change} at ${listFrequencies(emissions)}.`;
     const verdict = worst(emissions.map((emission) => emission.verdict ?? 'pass'));
+    const within = verdict === 'pass' && emissions[0]?.kind === 'spurious' ? ', within the limits' : '';
+    const seen = `${change} at ${listFrequencies(emissions)}${within}.`;
     if (verdict === 'pass') return { verdict: 'note', seen };
     const clause = emissions[0]?.kind === 'oscillation' ? { clause: rules.oscillation.clause } : {};
     return { verdict, seen, ...clause, next: "See this band's watch for what to do." };

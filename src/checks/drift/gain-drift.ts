@@ -3,7 +3,7 @@ import { indexAtOrAbove } from '../../spectrum/capture.ts';
 import { formatFrequency, formatSigned, rounded } from '../../spectrum/units.ts';
 import type { Drift, Summary } from '../comparison-schema.ts';
 import { type Remark, worst } from '../verdict.ts';
-import { dayOf, type GainReading, hasGain, type Track } from './track.ts';
+import { dayOf, type GainReading, hasGain, newBaselineReason, type Track } from './track.ts';
 
 /** Tones this close are in one narrowband channel, and so meet the same gain. */
 const SAME_FREQUENCY_HZ = 3125;
@@ -73,8 +73,14 @@ function driftRemarks(track: Track, rules: RuleSet): Remark[] {
       `Start from the site's last record. If the gain was never filed, ${SIGN_BASELINE}.`,
     );
   }
+  const drift = againstBaseline(baseline, now, rules);
+  const signedInVain =
+    newBaselineReason(now.inspection, track.amplifier) && drift.some(({ verdict }) => verdict !== 'note');
   return [
-    ...againstBaseline(baseline, now, rules),
+    ...drift,
+    ...(signedInVain
+      ? [note('The new baseline leaves this band out, since its unit and its setting are as before.')]
+      : []),
     ...againstRecentYears(track, baseline, now, rules.gain.driftDb),
     ...differencesOfMethod(baseline, now),
   ];
@@ -83,7 +89,7 @@ function driftRemarks(track: Track, rules: RuleSet): Remark[] {
 function againstBaseline(baseline: GainReading, now: GainReading, rules: RuleSet): Remark[] {
   const { driftDb: toleranceDb, driftSource } = rules.gain;
   const clause = `${rules.gain.clause}; the tolerance is ${driftSource}`;
-  const next = `Check the gain setting, the connectors and the amplifier. If the change was meant, enter the new setting in the site and ${SIGN_BASELINE}.`;
+  const next = `Check the gain setting, the connectors and the amplifier. If the change was meant, enter the new setting in the site, measure again, and ${SIGN_BASELINE}.`;
   const driftDb = rounded(now.gainDb - baseline.gainDb);
   const uncertaintyDb = Math.hypot(baseline.uncertaintyDb ?? 0, now.uncertaintyDb ?? 0);
   const seen =

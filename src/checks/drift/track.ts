@@ -23,6 +23,8 @@ export interface Track {
   signedReason: string | undefined;
 }
 
+type Past = Pick<Track, 'earlier' | 'baseline'>;
+
 export function hasGain(reading: Reading | undefined): reading is GainReading {
   return typeof reading?.gainDb === 'number';
 }
@@ -37,16 +39,25 @@ export function newBaselineReason(inspection: Summary, amplifier: string): strin
 }
 
 /**
- * Whether an amplifier is the same unit as before, and was changed in other bands than this one alone. Signing that
- * change must not excuse a loss here.
+ * Whether a new baseline that was signed for the amplifier takes in this band. It does where the unit or the band's
+ * setting is another, so that signing one change excuses no loss elsewhere. If no setting was changed, it is a repair,
+ * and takes in a gain that has come nearer to its setting.
  */
-function changedElsewhere(before: Summary | undefined, after: Summary, amplifier: string, band: string): boolean {
-  const [then, now] = [before, after].map((summary) => summary?.amplifiers.find(({ id }) => id === amplifier));
-  if (!then || !now || !sameSerial(then.serial ?? now.serial ?? '', now.serial ?? then.serial ?? '')) return false;
-  const settingIn = (bands: BandSummary[], id: string): number | undefined =>
-    bands.find((one) => one.band === id)?.setGainDb;
-  const changed = (id: string): boolean => settingIn(then.bands, id) !== settingIn(now.bands, id);
-  return !changed(band) && [...then.bands, ...now.bands].some((one) => changed(one.band));
+function signatureCovers(amplifier: string, now: Reading | undefined, { earlier, baseline }: Past): boolean {
+  const last = earlier.at(-1);
+  if (!hasGain(now) || !baseline || !last) return true;
+  const unitAt = ({ inspection }: Reading): Summary['amplifiers'][number] | undefined =>
+    inspection.amplifiers.find(({ id }) => id === amplifier);
+  const [then, serial] = [unitAt(baseline)?.serial, unitAt(now)?.serial];
+  if ((then && serial && !sameSerial(then, serial)) || now.setGainDb !== baseline.setGainDb) return true;
+
+  const settingsAt = (reading: Reading): string | undefined =>
+    unitAt(reading)
+      ?.bands.map(({ band, setGainDb }) => `${band} ${setGainDb}`)
+      .sort()
+      .join();
+  const offSettingDb = ({ gainDb, setGainDb }: GainReading): number => Math.abs(gainDb - setGainDb);
+  return settingsAt(last) === settingsAt(now) && offSettingDb(now) < offSettingDb(baseline);
 }
 
 /** Every band that the site has now, and every one that it had and that nobody signed off. */
@@ -59,8 +70,8 @@ export function tracksOf(history: Summary[], current: Summary, rules: RuleSet): 
     const { earlier, baseline } = follow(history, amplifier, band);
     const now = readingOf(current, amplifier, band);
     const title = `${amplifier}, ${rules.bands.find(({ id }) => id === band)?.name ?? band}`;
-    const kept = now && baseline && changedElsewhere(history.at(-1), current, amplifier, band);
-    const signedReason = kept ? undefined : newBaselineReason(current, amplifier);
+    const covered = signatureCovers(amplifier, now, { earlier, baseline });
+    const signedReason = covered ? newBaselineReason(current, amplifier) : undefined;
     return now || earlier.length > 0 ? [{ amplifier, band, title, earlier, baseline, now, signedReason }] : [];
   });
 }
@@ -69,14 +80,15 @@ export function tracksOf(history: Summary[], current: Summary, rules: RuleSet): 
  * The baseline is set by the oldest inspection, by an acceptance test and by a signed change, and by nothing else:
  * if each year's gain became the next year's baseline, a slow loss would never show.
  */
-function follow(history: Summary[], amplifier: string, band: string): Pick<Track, 'earlier' | 'baseline'> {
+function follow(history: Summary[], amplifier: string, band: string): Past {
   let earlier: Reading[] = [];
   let baseline: GainReading | undefined;
   for (const [index, inspection] of history.entries()) {
     const reading = readingOf(inspection, amplifier, band);
+    const signed: boolean =
+      newBaselineReason(inspection, amplifier) !== undefined &&
+      signatureCovers(amplifier, reading, { earlier, baseline });
     if (reading) earlier.push(reading);
-    const kept = reading && baseline && changedElsewhere(history[index - 1], inspection, amplifier, band);
-    const signed = !kept && newBaselineReason(inspection, amplifier) !== undefined;
     const setsBaseline: boolean = index === 0 || inspection.kind === 'acceptance' || signed;
     if (setsBaseline && hasGain(reading)) baseline = reading;
     if (setsBaseline && !reading) [earlier, baseline] = [[], undefined];

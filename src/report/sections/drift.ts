@@ -52,10 +52,7 @@ export function driftSection({ record }: ReportInput): Section | undefined {
       if (comparison.remarks.length > 0) flow.subheading('Other changes');
       for (const line of remarkLines(comparison.remarks)) flow.paragraph(line, TEXT.small, 2);
       for (const { amplifier, reason } of record.newBaselines) {
-        flow.paragraph(
-          sentence(`The gain of ${amplifier} was changed on purpose, and is its new baseline: ${reason}`),
-          TEXT.cell,
-        );
+        flow.paragraph(sentence(`A new baseline was signed for ${amplifier}: ${reason}`), TEXT.cell);
       }
       drawHistory(flow, record);
     },
