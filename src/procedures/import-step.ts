@@ -7,6 +7,7 @@ import { filesOf, type OpenOptions, openCapture } from '../formats/open.ts';
 import type { Draft } from '../records/draft.ts';
 import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import type { Attempt, Evidence, Step } from '../records/inspection.ts';
+import { refuseReused } from '../records/reused-capture.ts';
 import { offsetToAdd } from '../spectrum/offset.ts';
 import { fileError, readWhole } from '../storage/files.ts';
 import { reasonForTry, refuseSimulated, requireInService, saveAttempt } from './entries.ts';
@@ -84,6 +85,7 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
     return draft.keep(`${step.amplifier} ${step.band} ${step.kind} imported`, capture);
   };
   const main = await keep(path);
+  refuseReused(inspection, draft.files, step, main.capture);
   const input = inputPath ? await keep(inputPath) : undefined;
   const evidence: Evidence = input
     ? { type: 'pair', input: input.file, output: main.file, inputOffsetDb, outputOffsetDb: offsetDb }

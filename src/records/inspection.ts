@@ -5,6 +5,7 @@ import { floorSchema } from '../checks/coverage-schema.ts';
 import { hookupSchema } from '../checks/hookup.ts';
 import { statementSchema, watchEvidenceSchema } from '../checks/watch-schema.ts';
 import { ruleSetSchema } from '../rules/rule-set.ts';
+import { loweredGainItems } from './lowered-gain.ts';
 import { siteSchema } from './site.ts';
 
 export const stepSchema = z.object({
@@ -113,11 +114,12 @@ export type Inspection = z.infer<typeof inspectionSchema>;
 export type InspectionFiles = ReadonlyMap<string, Uint8Array>;
 
 /** The rule set, with the checklist as this inspection must answer it. */
-export function checklistRules({ rules, owedItems }: Pick<Inspection, 'rules' | 'owedItems'>): Inspection['rules'] {
-  const checklist = rules.checklist.map((item) =>
+export function checklistRules(inspection: Inspection): Inspection['rules'] {
+  const { rules, owedItems } = inspection;
+  const listed = rules.checklist.map((item) =>
     owedItems?.includes(item.id) ? { ...item, when: 'always' as const } : item,
   );
-  return { ...rules, checklist };
+  return { ...rules, checklist: [...listed, ...loweredGainItems(inspection)] };
 }
 
 export function sameStep(a: Step, b: Step): boolean {

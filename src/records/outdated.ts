@@ -35,7 +35,7 @@ function otherSetting(amplifier: Amplifier, { step, entry, evidence, hookup }: A
   if (entry?.setGainDb !== undefined && entry.setGainDb !== setGainDb) {
     return outdated(
       `This step was done with the gain set to ${entry.setGainDb} dB, and the site now gives ${setGainDb} dB.`,
-      'Do it again at this setting, and also any floor that was tested at the other.',
+      'Do it again at this setting.',
     );
   }
   const couplerDb = hookup && outputPort(amplifier, hookup.link).couplerDb;

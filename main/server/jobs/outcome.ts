@@ -5,9 +5,16 @@ import type { Prompt } from '../../../src/procedures/operator.ts';
 import { amplifiersKnown } from '../../../src/procedures/start.ts';
 import { type StepOutcome, stepOutcome, stepOutcomes } from '../../../src/records/evaluate/outcomes.ts';
 import { evaluate } from '../../../src/records/evaluate.ts';
-import { filesNamedIn, type Inspection, type InspectionFiles, type Step } from '../../../src/records/inspection.ts';
+import {
+  checklistRules,
+  filesNamedIn,
+  type Inspection,
+  type InspectionFiles,
+  type Step,
+} from '../../../src/records/inspection.ts';
 import type { Results } from '../../../src/records/results.ts';
 import { pendingSteps } from '../../../src/records/steps.ts';
+import type { ChecklistItem } from '../../../src/rules/rule-set.ts';
 import { type CaptureView, type TraceChoice, viewTrace } from './captures.ts';
 
 export interface StepView extends StepOutcome {
@@ -23,6 +30,8 @@ export interface Outcome
   pending: Step[];
   results: Results;
   amplifiersKnown: string[];
+  /** The checklist's items that a person answers. */
+  questions: ChecklistItem[];
 }
 
 /** An inspection, with those of its files that the worker does not hold yet. */
@@ -56,6 +65,7 @@ export function outcomeOf(input: DraftInput): Outcome {
     pending: pendingSteps(inspection),
     results: evaluate(inspection, files),
     amplifiersKnown: amplifiersKnown(inspection),
+    questions: checklistRules(inspection).checklist,
   };
 }
 

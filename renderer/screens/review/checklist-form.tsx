@@ -45,8 +45,8 @@ export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting
         <ShareAcceptance percent={share.percent} accepted={entries.checklist.shareAcceptance} />
       )}
       {checklist.items.map(({ id, clause, text, remark }) => {
-        // An item that the rule set does not list is answered by the site's own data.
-        const item = rules.checklist.find((candidate) => candidate.id === id);
+        // An item that is no question is answered by the site's own data.
+        const item = inspection.questions.find((candidate) => candidate.id === id);
         const answer = entries.checklist.answers[id];
         const untouched = item && !answer;
         return (
