@@ -59,7 +59,7 @@ function afterRetest(first: JudgedGrid, retest: JudgedGrid, rules: CoverageRules
     // Areas that the first test left out might have failed too, and ruled the retest out.
     const settled = first.result.untested === 0;
     const kept = firstRemarks.map((remark) => (settled || remark.verdict === 'fail' ? asNote(remark) : remark));
-    return { remarks: [...retestRemarks, ...kept], deciding: retest };
+    return { remarks: [...retestRemarks, ...unmarkedCritical(first, retest, rules), ...kept], deciding: retest };
   }
   if (first.result.verdict === 'fail') {
     const why = allowsRetest(first, rules)
@@ -71,6 +71,14 @@ function afterRetest(first: JudgedGrid, retest: JudgedGrid, rules: CoverageRules
   const found = retestRemarks.map((remark) => (remark.verdict === 'fail' ? remark : asNote(remark)));
   const weakShare = ({ weak, result }: JudgedGrid): number => weak / result.areas.length;
   return { remarks: [...firstRemarks, ...found], deciding: weakShare(retest) > weakShare(first) ? retest : first };
+}
+
+/** A retest that lost the marks of the first test may have failed in a critical area. */
+function unmarkedCritical(first: JudgedGrid, retest: JudgedGrid, { criticalPercent, clause }: CoverageRules): Remark[] {
+  const lostMarks = first.marksCritical && !retest.marksCritical;
+  if (criticalPercent === undefined || !lostMarks || retest.result.failed === 0) return [];
+  const seen = 'The first test has critical areas and the retest marks none, so one that failed may be critical.';
+  return [{ verdict: 'inconclusive', seen, clause, next: 'Mark the critical areas in the retest too.' }];
 }
 
 /** The share is a figure beside the grid rule, so missing it is a note here; it withholds the statement of compliance. */

@@ -75,7 +75,7 @@ export function readEntry(table: Table, { line, cells }: NamedRow<GridColumn>): 
     downlinkDbm: level('downlink_dbm'),
     uplinkDbm: level('uplink_dbm'),
     daq: optional('daq', (cell) => within(numberIn(table, cell), 1, 5), 'a number from 1 to 5'),
-    critical: optional('critical', criticalIn, 'yes or no') || undefined,
+    critical: optional('critical', criticalIn, 'yes or no'),
     note: text('note') || undefined,
   };
   if (outside && (readings.downlinkDbm ?? readings.uplinkDbm ?? readings.daq) !== undefined) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { floorNamed, withLoaded } from '../../src/checks/coverage/loaded.ts';
 import { judgeCoverage, judgeFloor } from '../../src/checks/coverage.ts';
 import { IFC_2021 } from '../../src/rules/ifc-2021.ts';
 import { SAN_DIEGO_2017 } from '../../src/rules/san-diego-2017.ts';
@@ -166,5 +167,36 @@ describe('random floors agree with a plain restatement of the rule', () => {
       { numRuns: 1000 },
     );
     expect([...outcomes]).toEqual(expect.arrayContaining(['pass pass', 'fail fail', 'fail pass', 'fail inconclusive']));
+  });
+});
+
+describe('critical areas', () => {
+  const CLEAN = '..... ..... ..... .....';
+
+  test("stay so when this year's file does not name them, unless it says no", () => {
+    const lastYear = floorOf('c.... ..... ..... .....');
+    const loaded = { ...floorOf('x.... ..... ..... .....'), name: 'p1' };
+    const verdict = () => judgeFloor(withLoaded(floorNamed([lastYear], loaded.name), loaded), IFC_2021).verdict;
+    expect(verdict()).toBe('fail');
+    loaded.first.areas[0].critical = false;
+    expect(verdict()).toBe('pass');
+  });
+
+  test('are carried on to a finer grid', () => {
+    const { areas } = withLoaded(floorOf('..... .c... ..... .....'), floorOf(`${CLEAN} ${CLEAN}`)).first;
+    expect(areas.filter(({ critical }) => critical).map(({ row, column }) => [row, column])).toEqual([
+      [3, 2],
+      [4, 2],
+    ]);
+  });
+
+  test.each([
+    ['x....', 'inconclusive'],
+    ['.....', 'pass'],
+    ['c...x', 'pass'],
+    ['C....', 'fail'],
+  ])('that the first test marks: a retest that begins %s is %s', (row, verdict) => {
+    const floor = floorOf('c.... ..x.. ..... x....', `${row} ..... ..... ..... ${CLEAN}`);
+    expect(judgeFloor(floor, IFC_2021).verdict).toBe(verdict);
   });
 });

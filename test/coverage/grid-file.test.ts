@@ -68,6 +68,12 @@ test.each([
   [HEADING, /no areas/],
 ])('what could be misread is refused: %j', (content, message) => expect(() => parsed(content)).toThrow(message));
 
+test('a blank in the column of critical areas says nothing, and a no says no', () => {
+  const csv = 'floor,row,column,downlink_dbm,uplink_dbm,talk_test,critical\nP1,1,1,,,pass,\nP1,1,2,,,pass,no\n';
+  const [{ first }] = parseGrid(Buffer.from(csv), 'grid.csv');
+  expect(first.areas.map(({ critical }) => critical)).toEqual([undefined, false]);
+});
+
 test('the command draws the grid, says what comes next, and exits by the verdict', async () => {
   const rows = Array.from(
     { length: 20 },

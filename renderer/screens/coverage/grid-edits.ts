@@ -1,3 +1,4 @@
+import { floorNamed, withLoaded } from '../../../src/checks/coverage/loaded.ts';
 import type { Area, Floor, Grid } from '../../../src/checks/coverage-schema.ts';
 
 export type Cell = Pick<Area, 'row' | 'column'>;
@@ -66,19 +67,14 @@ function filledIn(floor: Floor, imported: Floor): Floor {
   if (floor.first.areas.some(isTested)) {
     throw new Error(`Floor "${floor.name}" has results already. Remove or rename it, then import again.`);
   }
-  const areas = imported.first.areas.map((area) => ({
-    ...area,
-    critical: area.critical || areaAt(floor.first, area)?.critical,
-  }));
-  return { ...imported, plan: floor.plan, first: { ...imported.first, areas } };
+  return withLoaded(floor, imported);
 }
 
 /** A floor of the file fills in the floor of that name, which keeps its plan and its critical areas. No result is replaced. */
 export function withImported(floors: Floor[], imported: Floor[]): Floor[] {
-  const named = (list: Floor[], { name }: Floor): Floor | undefined => list.find((floor) => floor.name === name);
   const kept = floors.map((floor) => {
-    const match = named(imported, floor);
+    const match = floorNamed(imported, floor.name);
     return match ? filledIn(floor, match) : floor;
   });
-  return [...kept, ...imported.filter((floor) => !named(floors, floor))];
+  return [...kept, ...imported.filter((floor) => !floorNamed(floors, floor.name))];
 }

@@ -14,6 +14,7 @@ export interface JudgedGrid {
   remarks: Remark[];
   /** Areas known to lack signal. */
   weak: number;
+  marksCritical: boolean;
   criticalFailed: boolean;
 }
 
@@ -45,6 +46,7 @@ export function judgeGrid(grid: Grid, rules: CoverageRules, leastAreas: number):
     },
     remarks,
     weak,
+    marksCritical: critical.length > 0,
     criticalFailed: criticalRemarks.some((remark) => remark.verdict === 'fail'),
   };
 }

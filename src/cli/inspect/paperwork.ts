@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { checklistItems } from '../../checks/checklist.ts';
 import type { ChecklistAnswer } from '../../checks/checklist-schema.ts';
+import { floorNamed, withLoaded } from '../../checks/coverage/loaded.ts';
 import type { Floor } from '../../checks/coverage-schema.ts';
 import { BdacheckError } from '../../errors.ts';
 import { MAX_GRID_BYTES, parseGrid } from '../../formats/grid.ts';
@@ -123,11 +124,11 @@ export async function askGrid(draft: Draft, terminal: Terminal): Promise<void> {
 }
 
 function withFloors(floors: Floor[], read: Floor[]): Floor[] {
-  const updated = floors.map((floor) => ({
-    ...(read.find(({ name }) => name === floor.name) ?? floor),
-    plan: floor.plan,
-  }));
-  return [...updated, ...read.filter(({ name }) => !floors.some((floor) => floor.name === name))];
+  const updated = floors.map((floor) => {
+    const loaded = floorNamed(read, floor.name);
+    return loaded ? withLoaded(floor, loaded) : floor;
+  });
+  return [...updated, ...read.filter(({ name }) => !floorNamed(floors, name))];
 }
 
 export async function askFloorPlan(draft: Draft, terminal: Terminal): Promise<void> {
