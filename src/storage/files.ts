@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { link, mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
+import { link, mkdir, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { BdacheckError, messageOf } from '../errors.ts';
 
@@ -46,7 +46,7 @@ export async function readWhole(path: string, maxBytes: number): Promise<Uint8Ar
   }
 }
 
-export interface WriteOptions {
+interface WriteOptions {
   /** False refuses to replace a file that exists. */
   overwrite?: boolean;
   mode?: number;
@@ -54,7 +54,8 @@ export interface WriteOptions {
 
 /** Writes a file whole or not at all, and on to the disk, so that a crash or a full disk leaves what was there. */
 export async function writeWhole(path: string, data: Uint8Array | string, options: WriteOptions = {}): Promise<void> {
-  const folder = dirname(path);
+  const target = options.overwrite === false ? path : await fileToReplace(path);
+  const folder = dirname(target);
   const partial = join(folder, `.${randomBytes(6).toString('hex')}.partial`);
   try {
     await mkdir(folder, { recursive: true });
@@ -65,13 +66,22 @@ export async function writeWhole(path: string, data: Uint8Array | string, option
     } finally {
       await file.close();
     }
-    await (options.overwrite === false ? placeNew(partial, path) : rename(partial, path));
+    await (options.overwrite === false ? placeNew(partial, target) : rename(partial, target));
     await syncFolder(folder);
   } catch (error) {
     throw fileError('write', path, error);
   } finally {
     await rm(partial, { force: true }).catch(() => undefined);
   }
+}
+
+/** A rename would put a plain file in the place of a link, or of a device such as /dev/null. */
+async function fileToReplace(path: string): Promise<string> {
+  const found = await stat(path).catch(() => undefined);
+  if (found && !found.isFile() && !found.isDirectory()) {
+    throw new BdacheckError('file', `Cannot write ${path}: it is not an ordinary file.`);
+  }
+  return found ? realpath(path).catch(() => path) : path;
 }
 
 async function placeNew(partial: string, path: string): Promise<void> {
