@@ -6,7 +6,7 @@ import { worst } from './verdict.ts';
 
 type InspectionKind = 'acceptance' | 'annual';
 
-export interface ChecklistInput extends SiteFacts {
+interface ChecklistInput extends SiteFacts {
   checklist: Checklist;
   rules: RuleSet;
   kind: InspectionKind;

@@ -7,8 +7,6 @@ import { headingOf, type RecordHeading } from './heading.ts';
 import { historyAfter, historyBefore, summarize } from './history.ts';
 import type { OpenedRecord } from './seal/open.ts';
 
-export { comparisonToCsv } from './compare-csv.ts';
-
 export interface RecordComparison extends Comparison {
   simulated: boolean;
   old: RecordHeading;

@@ -192,7 +192,7 @@ export class Draft {
   }
 }
 
-export interface DraftList {
+interface DraftList {
   /** Newest first. */
   drafts: Inspection[];
   /** Why others could not be opened. They are left as they are. */

@@ -30,5 +30,12 @@ export function parseStored<T>(bytes: Uint8Array, schema: Versioned<T>, name: st
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
+  if (issue?.code === 'unrecognized_keys') {
+    const field = [...issue.path, issue.keys[0]].join('.');
+    throw new BdacheckError(
+      code,
+      `${name} has a field that this bdacheck does not know (${field}). Install a newer bdacheck.`,
+    );
+  }
   throw new BdacheckError(code, `${name} is not as bdacheck writes it (${issue?.path.join('.')}: ${issue?.message}).`);
 }

@@ -24,7 +24,7 @@ interface ImportedWatch {
   watchedS?: number;
 }
 
-export interface WatchInput extends WatchSubject {
+interface WatchInput extends WatchSubject {
   evidence: WatchEvidence | ImportedWatch;
   statements?: readonly Statement[];
   captureOf(file: string): Capture;

@@ -1,6 +1,6 @@
 import type { RuleSet } from './rule-set.ts';
 
-export interface RuleFault {
+interface RuleFault {
   path: (string | number)[];
   cause: string;
 }
@@ -26,6 +26,7 @@ export function ruleFaults(rules: RuleSet): RuleFault[] {
   for (const [index, limit] of rules.limits.entries()) {
     const unknown = limit.bands?.find((id) => !rules.bands.some((band) => band.id === id));
     refuse(unknown !== undefined, ['limits', index, 'bands'], `${unknown} is not one of the bands`);
+    refuse(limit.bands?.length === 0, ['limits', index, 'bands'], 'it binds no band; leave it out to bind them all');
     const isSummed = limit.quantity !== 'channel' && limit.quantity !== 'noise-figure';
     refuse(isSummed && limit.bandwidthHz === undefined, ['limits', index], 'it needs a bandwidthHz');
     const { startHz = 0, stopHz = Number.POSITIVE_INFINITY } = limit;

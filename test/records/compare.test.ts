@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { compareRecords, comparisonToCsv } from '../../src/records/compare.ts';
+import { compareRecords } from '../../src/records/compare.ts';
+import { comparisonToCsv } from '../../src/records/compare-csv.ts';
 import { historyAfter } from '../../src/records/history.ts';
 import { throwAwaySigner } from '../../src/records/keys/signer.ts';
 import { sampleSite } from '../../src/records/sample-site.ts';

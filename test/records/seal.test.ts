@@ -201,6 +201,15 @@ describe('refusals', () => {
     expect(verify(rezipped(zip, newer)).problems).toEqual(['record.json was changed.']);
   });
 
+  test('a rule that this version does not know; but any other new field is passed over', () => {
+    const adding = (more) =>
+      resealed(zip, (members) => ({ ...members, 'record.json': text(JSON.stringify({ ...record, ...more })) }));
+    expect(() => openRecord(adding({ rules: { ...record.rules, maxDelayUs: 15 } }), [])).toThrow(
+      /\(rules.maxDelayUs\). Install a newer/,
+    );
+    expect(openRecord(adding({ weather: 'Rain' }), []).record).toEqual(record);
+  });
+
   test('a signed record.json that is not a record', () => {
     const bytes = resealed(zip, (members) => ({ ...members, 'record.json': text('{"formatVersion": 1}') }));
     expect(() => openRecord(bytes, [])).toThrow(/not as bdacheck writes it \(id:/);

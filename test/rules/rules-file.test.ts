@@ -53,6 +53,7 @@ test.each([
   ['stopHz: 775 MHz', 'stopHz: high', '"high" is not a frequency'],
   ['id: 700-ul', 'id: 700-dl', 'bands.1.id: 700-dl is used twice'],
   ['bands: [700-dl, 700-ul]', 'bands: [700dl]', 'limits.1.bands: 700dl is not one of the bands'],
+  ['bands: [700-dl, 700-ul]', 'bands: []', 'limits.1.bands: it binds no band'],
   ['standbyHours: 24', 'standbyHours: long', 'standbyHours: Invalid input'],
   ['formatVersion: 1', 'formatVersion: 2', 'formatVersion: this bdacheck reads version 1'],
   ['    link: downlink', '\tlink: downlink', 'it is not valid YAML'],

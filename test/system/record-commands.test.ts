@@ -54,6 +54,10 @@ test('compare prints the drift and writes it as CSV, but not for an altered reco
   expect(code).toBe(1);
   expect(stdout).toMatch(/BDA-1 +800-dl +80.0 +77.0 +-3.0 +FAIL[\s\S]*Comparison: FAIL \(SIMULATED\)/);
   expect(readFileSync(join(cwd, 'drift.csv'), 'utf8')).toContain('SIMULATED,BDA-1,800-dl,2020-03-09,80,77,-3,');
+
+  writeFileSync(join(cwd, 'tower.pdf'), '%PDF');
+  expect((await run('compare old.bdacheck.zip new.bdacheck.zip --csv tower.pdf')).code).toBe(2);
+  expect(readFileSync(join(cwd, 'tower.pdf'), 'utf8')).toBe('%PDF');
 });
 
 test('replay exits 1 for signed results that the evidence does not give', async () => {

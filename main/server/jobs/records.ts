@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { BdacheckError } from '../../../src/errors.ts';
 import { type Archive, listArchive, siteHistory, storeRecord } from '../../../src/records/archive/archive.ts';
-import { compareRecords, comparisonToCsv, type RecordComparison } from '../../../src/records/compare.ts';
+import { compareRecords, type RecordComparison } from '../../../src/records/compare.ts';
+import { comparisonToCsv } from '../../../src/records/compare-csv.ts';
 import { headingOf, type RecordHeading } from '../../../src/records/heading.ts';
 import { historyBefore } from '../../../src/records/history.ts';
 import { readTrust } from '../../../src/records/keys/trust.ts';

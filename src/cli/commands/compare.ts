@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { BdacheckError } from '../../errors.ts';
-import { compareRecords, comparisonToCsv, type RecordComparison } from '../../records/compare.ts';
+import { compareRecords, type RecordComparison } from '../../records/compare.ts';
+import { comparisonToCsv } from '../../records/compare-csv.ts';
 import { readRecord } from '../../records/seal/open.ts';
 import { writeWhole } from '../../storage/files.ts';
 import { comparisonLines } from '../comparison-text.ts';
@@ -34,13 +34,12 @@ async function compare(
   newPath: string,
   options: TrustOptions & { csv?: string; json?: boolean },
 ): Promise<void> {
-  if (/\.zip$/i.test(options.csv ?? '')) {
-    throw new BdacheckError('usage', `--csv would write over ${options.csv}. Give it a name that ends in .csv.`);
-  }
   const trust = await chosenTrust(options);
   const comparison = compareRecords(await readRecord(oldPath, trust), await readRecord(newPath, trust));
-  if (options.csv) await writeWhole(options.csv, comparisonToCsv(comparison));
-  answer(options, comparison, () => [...lines(comparison), ...(options.csv ? [`Wrote ${options.csv}`] : [])]);
+  const { csv } = options;
+  // A slip of the keyboard must not put the table in the place of a record or its report.
+  if (csv) await writeWhole(csv, comparisonToCsv(comparison), { overwrite: /\.csv$/i.test(csv) });
+  answer(options, comparison, () => [...lines(comparison), ...(csv ? [`Wrote ${csv}`] : [])]);
   exitWith(comparison.verdict);
 }
 

@@ -37,8 +37,8 @@ function intactLines(record: RecordHeading, path: string): string[] {
   return [
     'INTACT, but the signer is unknown: every file is as it was signed, by a key that you have not trusted.',
     ...headingLines(record),
-    'Anyone can put any name on a key. Confirm the fingerprint with its owner, and then:',
-    `  bdacheck key trust "${path}"`,
+    'Anyone can put any name on a key. Ask its owner for the fingerprint, and then:',
+    `  bdacheck key trust "${path}" --fingerprint THE-ONE-THEY-GIVE`,
   ];
 }
 

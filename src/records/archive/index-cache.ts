@@ -24,7 +24,7 @@ const entrySchema = z.object({
   /** Why there is no heading. */
   problem: z.string().optional(),
 });
-export type IndexEntry = z.infer<typeof entrySchema>;
+type IndexEntry = z.infer<typeof entrySchema>;
 
 const indexSchema = z.object({ formatVersion: z.literal(1), software: z.string(), entries: z.array(entrySchema) });
 

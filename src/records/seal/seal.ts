@@ -17,7 +17,7 @@ const DEFLATE_LEVEL = 1;
 /** Info-ZIP's unzip garbles accents in names unless the ZIP says that it was made on Unix. */
 const AS_UNIX_FILES = { os: 3, attrs: 0o100644 * 2 ** 16 };
 
-export interface RecordParts {
+interface RecordParts {
   recordJson: Uint8Array;
   files: InspectionFiles;
   report: Uint8Array;

@@ -18,7 +18,7 @@ export interface Row {
   group?: string;
 }
 
-export interface TableOptions {
+interface TableOptions {
   /** Keeps the table on one page, if a page can hold it. */
   whole?: boolean;
   /** Sets the rows closer together. */

@@ -22,15 +22,13 @@ const COLOURS = {
 const HEADROOM_SHARE = 0.16;
 const WIDEST_RANGE_DB = 160;
 
-export interface PlotInput {
+interface PlotInput {
   capture: Capture;
   offsetDb: number;
   analysis: Analysis;
   rules: RuleSet;
-  /** An earlier capture of the same port, drawn behind this one. */
+  /** The baseline's max hold, which is stored as it was at the booster's port. */
   baseline?: Capture;
-  /** The baseline's own loss to the analyzer, if it differs. */
-  baselineOffsetDb?: number;
   width: number;
   height: number;
 }
@@ -93,7 +91,7 @@ export function spectrumPlot(input: PlotInput): Drawing {
   };
 }
 
-function tracesOf({ capture, offsetDb, baseline, baselineOffsetDb = offsetDb }: PlotInput): Trace[] {
+function tracesOf({ capture, offsetDb, baseline }: PlotInput): Trace[] {
   const trace = (name: string, colour: string, of: Capture, levels: Float64Array, byDb: number): Trace => ({
     name,
     colour,
@@ -105,7 +103,7 @@ function tracesOf({ capture, offsetDb, baseline, baselineOffsetDb = offsetDb }: 
   return [
     ...(hasHeld ? [trace('max hold', COLOURS.held, capture, maxHoldTrace(capture), offsetDb)] : []),
     ...(baseline?.unit === capture.unit
-      ? [trace('baseline', COLOURS.baseline, baseline, averageTrace(baseline), baselineOffsetDb)]
+      ? [trace('baseline max hold', COLOURS.baseline, baseline, maxHoldTrace(baseline), 0)]
       : []),
     trace(several ? 'average' : 'trace', COLOURS.average, capture, averageTrace(capture), offsetDb),
   ];

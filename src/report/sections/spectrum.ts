@@ -119,8 +119,6 @@ function drawWatch(flow: Flow, { record, files }: ReportInput, tested: TestedBan
       analysis,
       rules: record.rules,
       baseline,
-      // A baseline is stored as it was at the booster's port.
-      baselineOffsetDb: 0,
       ...size,
     });
     const box = flow.take(PLOT_HEIGHT + 3);

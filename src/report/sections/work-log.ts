@@ -114,9 +114,9 @@ function drawOtherNotes(flow: Flow, record: InspectionRecord): void {
 function drawOutages(flow: Flow, { outages }: Inspection): void {
   flow.subheading('Time off the air');
   if (outages.length === 0) flow.paragraph('No outage was recorded.');
-  const rows = outages.map(({ amplifier, from, until }) => ({
+  const rows = outages.map(({ amplifier, from, until, couplerOnly }) => ({
     cells: [
-      amplifier,
+      joined([amplifier, couplerOnly && 'to move the coupler'], ', '),
       minuteOf(from),
       until ? minuteOf(until) : strong('Still off the air'),
       until ? String(Math.ceil((Date.parse(until) - Date.parse(from)) / 60_000)) : BLANK,
