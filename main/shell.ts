@@ -3,7 +3,7 @@ import { packageFile } from '../src/storage/package-files.ts';
 import type { AppServer } from './server/start.ts';
 
 /** The parts of Electron that the shell uses. */
-export interface Desktop {
+interface Desktop {
   app: Electron.App;
   BrowserWindow: typeof Electron.BrowserWindow;
   dialog: Electron.Dialog;
@@ -37,6 +37,8 @@ export async function runShell(desktop: Desktop, startServer: () => Promise<AppS
     confine(desktop, server.url);
     const window = openWindow(desktop);
     guardQuitting(desktop, window, server);
+    // A generator would go on sending for as long as the laptop's lid is shut.
+    desktop.powerMonitor.on('suspend', server.stopInstruments);
     await window.loadURL(server.url).catch(unlessCutShort);
   } catch (error) {
     await server?.close().catch(() => undefined);

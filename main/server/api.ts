@@ -1,5 +1,4 @@
 import { Hono, type MiddlewareHandler } from 'hono';
-
 import { HTTPException } from 'hono/http-exception';
 import { BdacheckError } from '../../src/errors.ts';
 import { benchRoutes } from './routes/bench.ts';

@@ -17,8 +17,7 @@ export class Drafts {
   /** Gives `work` the site's draft, or undefined if it has none. */
   maybe<T>(siteId: string, work: (draft: Draft | undefined) => T | Promise<T>): Promise<T> {
     const done = this.#turn.then(async () => work(await this.#find(siteId)));
-    // After a failure it is read again, since another bdacheck may have changed it.
-    this.#turn = done.catch(() => this.#inUse(siteId) || this.#open.delete(siteId));
+    this.#turn = done.catch(() => undefined);
     return done;
   }
 
@@ -48,6 +47,9 @@ export class Drafts {
   }
 
   async #find(siteId: string): Promise<Draft | undefined> {
+    // The command line may have carried on with it, or signed it. What is shown must be what would be signed.
+    const held = this.#inUse(siteId) ? undefined : this.#open.get(siteId);
+    await held?.requireCurrent().catch(() => this.#open.delete(siteId));
     if (!this.#open.has(siteId)) {
       const found = (await listDrafts(this.#home)).drafts.find(({ site }) => site.id === siteId);
       if (found) this.#open.set(siteId, await Draft.open(this.#home, found.id));

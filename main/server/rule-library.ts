@@ -11,7 +11,7 @@ import { slugOf } from './names.ts';
 
 const FOLDER = 'rules';
 
-export interface LibraryEntry {
+interface LibraryEntry {
   /** What a site names it by: a built-in's id, or the file's path under the home folder. */
   source: string;
   own: boolean;

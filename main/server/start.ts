@@ -17,6 +17,8 @@ export interface AppServer {
   url: string;
   /** The amplifiers that a test has left off the air, each with its building. */
   outOfService(): string[];
+  /** As the stop button: ends the step in hand or the live view, and switches RF off. */
+  stopInstruments(): void;
   /** Switches RF off, then stops serving. Rejects with the code `unsafe` if RF off was not confirmed. */
   close(): Promise<void>;
 }
@@ -42,6 +44,7 @@ export async function startServer({ home, port = 0 }: { home: string; port?: num
   return {
     url: `http://${host()}/${secret}/index.html`,
     outOfService: () => station.state.outOfService.map(({ amplifier, building }) => `${amplifier} at ${building}`),
+    stopInstruments: () => station.stop(),
     close: async () => {
       await station.close();
       server.close();

@@ -1,6 +1,7 @@
 import { zValidator } from '@hono/zod-validator';
 import { z } from 'zod';
 import { BdacheckError } from '../../src/errors.ts';
+import { RAW_TYPE_NAMES } from '../../src/formats/iq/raw.ts';
 import { siteSchema } from '../../src/records/site.ts';
 
 function refuseInvalid(result: { success: true } | { success: false; error: z.core.$ZodError }): void {
@@ -26,5 +27,6 @@ export const openSchema = z.object({
   rbwHz: hertzSchema.optional(),
   sampleRateHz: hertzSchema.optional(),
   centerHz: hertzSchema.optional(),
+  sampleType: z.enum(RAW_TYPE_NAMES).optional(),
   calibrationDb: decibelSchema.optional(),
 });

@@ -36,9 +36,13 @@ async function withRfOn() {
   return app;
 }
 
-test('the stop button switches RF off, and the step in hand leaves no result', async () => {
-  const { ask, until, world } = await withRfOn();
-  await ask('POST', 'bench/stop');
+test.each([
+  ['the stop button', ({ ask }) => ask('POST', 'bench/stop')],
+  ['the desktop shell', ({ stopInstruments }) => stopInstruments()],
+])('%s switches RF off, and the step in hand leaves no result', async (_, stop) => {
+  const app = await withRfOn();
+  const { ask, until, world } = app;
+  await stop(app);
   expect(await until(({ activity }) => !activity)).toMatchObject({ rf: 'off', ending: { stopped: true } });
   expect(world.rfOn).toBe(false);
   const { outcome } = await ask('GET', `${SITE}/inspection/outcome`);

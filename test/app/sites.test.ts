@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { demoBuilding } from '../../src/procedures/demo/building.ts';
+import { Draft } from '../../src/records/draft.ts';
 import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
 import { appServer } from '../support/app-server.ts';
 
@@ -44,6 +45,16 @@ test("a change to one's own rule set reaches the inspection under way, and a bui
     ask('PUT', 'rules', { ...rules, bands: rules.bands.filter(({ id }) => id !== '800-dl') }),
   ).rejects.toThrow('800-dl');
   await expect(ask('PUT', `${site}/rules`, { source: '../app.json' })).rejects.toThrow('missing');
+});
+
+test('what the command line does to an open inspection shows at once', async () => {
+  const { ask, site, home } = await practising();
+  const elsewhere = await Draft.open(home, (await ask('GET', site)).entries.id);
+  const floors = [{ name: 'Garage', first: { rows: 1, columns: 1, areas: [] } }];
+  await elsewhere.update((inspection) => ({ ...inspection, floors }));
+  expect((await ask('GET', site)).entries.floors).toEqual(floors);
+  await elsewhere.discard();
+  expect((await ask('GET', site)).entries).toBeNull();
 });
 
 test('a plan that is taken off its floor leaves the record, and a stale window writes nothing', async () => {

@@ -43,7 +43,12 @@ async function launch({
   };
   const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() };
   const powerMonitor = emitter({});
-  const server = { url: PAGE, outOfService: () => offAir, close: () => close().then(() => log.push('RF off')) };
+  const server = {
+    url: PAGE,
+    outOfService: () => offAir,
+    stopInstruments: () => log.push('stopped'),
+    close: () => close().then(() => log.push('RF off')),
+  };
   await runShell(
     { app, BrowserWindow, dialog, Menu, powerMonitor, session: { defaultSession } },
     start ?? (async () => server),
@@ -140,6 +145,12 @@ test.each([
   await fire(shell.window, 'close');
   await fire(shell[part], event);
   expect(shell.log.slice(1)).toEqual(['RF off', 'exit 0']);
+});
+
+test('shutting the lid stops the instruments, and the app stays open', async () => {
+  const { powerMonitor, log } = await launch();
+  await fire(powerMonitor, 'suspend');
+  expect(log).toEqual(['stopped']);
 });
 
 test('a crashed page switches RF off, and then tells what is out of service', async () => {

@@ -11,7 +11,7 @@ import { SweepFeed } from './sweep-feed.ts';
 /** A driver tells its progress at every segment of every sweep, which is more often than anyone can read it. */
 const PROGRESS_EVERY_MS = 250;
 
-export interface Activity {
+interface Activity {
   /** A test holds its site's inspection. The others only use the instruments. */
   kind: 'test' | 'live' | 'reading';
   siteId?: string;

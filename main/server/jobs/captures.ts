@@ -8,6 +8,7 @@ import { stepTitle, stepTrace, subjectOf } from '../../../src/records/steps.ts';
 import { watchSetting } from '../../../src/records/watch-result.ts';
 import type { RuleSet } from '../../../src/rules/rule-set.ts';
 import type { Capture } from '../../../src/spectrum/capture.ts';
+import { offsetToAdd } from '../../../src/spectrum/offset.ts';
 import { averageTrace, maxHoldTrace } from '../../../src/spectrum/traces.ts';
 import { type PackedCapture, packCapture, packLevels } from '../packed-capture.ts';
 import type { Progress } from './job-runner.ts';
@@ -79,7 +80,10 @@ interface FileInput {
 export async function viewFile(input: FileInput, onProgress: Progress): Promise<CaptureView> {
   const { capture } = await openCapture(input.path, { ...input.open, onProgress });
   const ambient = input.ambientPath ? (await openCapture(input.ambientPath, input.open)).capture : undefined;
-  return viewSweeps({ name: input.name, capture, options: { ...input.options, ambient } });
+  const { offsetDb, note } = offsetToAdd(capture, input.options.offsetDb);
+  const view = viewSweeps({ name: input.name, capture, options: { ...input.options, offsetDb, ambient } });
+  if (note) view.analysis?.remarks.push({ check: 'emissions', verdict: 'note', seen: note });
+  return view;
 }
 
 export interface TraceChoice {

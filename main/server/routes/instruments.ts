@@ -29,8 +29,8 @@ async function check(
   } catch (error) {
     throwIfStopped(signal);
     const { steps } = await diagnose(resource, { signal });
-    const driverStep = { name: 'Driver', ok: false, detail: messageOf(error) };
-    return { steps: steps.every(({ ok }) => ok) ? [...steps, driverStep] : steps };
+    const lastStep = { name: `Use as the ${role}`, ok: false, detail: messageOf(error) };
+    return { steps: steps.every(({ ok }) => ok) ? [...steps, lastStep] : steps };
   }
 }
 

@@ -125,6 +125,7 @@ export const stepRoutes = (services: Services) => {
           runAlone('importFile', { home, draftId: inspection.id, step, request }, control),
         ),
       );
+      station.forgetEnding();
       return c.json({});
     });
 };
