@@ -78,20 +78,21 @@ export function DialogButton({ dialog, ...button }: DialogButtonProps): JSX.Elem
 interface RemoveProps {
   /** Such as `BDA-2` or `this floor`. */
   what: string;
+  verb?: 'Remove' | 'Discard';
   /** What goes with it. */
   loses: string;
   onRemove(): unknown;
   children?: ComponentChildren;
 }
 
-export function RemoveButton({ what, loses, onRemove, children }: RemoveProps): JSX.Element {
+export function RemoveButton({ what, verb = 'Remove', loses, onRemove, children }: RemoveProps): JSX.Element {
   return (
     <DialogButton
       look="quiet"
       icon="remove"
-      label={children ? undefined : `Remove ${what}`}
+      label={children ? undefined : `${verb} ${what}`}
       dialog={(close) => (
-        <Dialog title={`Remove ${what}?`} action="Remove" danger onSubmit={onRemove} onClose={close}>
+        <Dialog title={`${verb} ${what}?`} action={verb} danger onSubmit={onRemove} onClose={close}>
           <p>{loses}</p>
         </Dialog>
       )}

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Remark, Verdict } from '../../src/checks/verdict.ts';
+import { inAppWords } from './app-words.ts';
 import { Icon } from './icon.tsx';
 
 export type Tone = Verdict | 'note' | 'pending';
@@ -50,10 +51,10 @@ export function Remarks({ remarks }: { remarks: (Remark & { where?: string })[] 
           <Mark tone={remark.verdict} />
           <div class="grow">
             {remark.where && <strong>{remark.where}: </strong>}
-            {remark.seen} {remark.clause && <span class="muted small">({remark.clause})</span>}
+            {inAppWords(remark.seen)} {remark.clause && <span class="clause">({remark.clause})</span>}
             {remark.next && (
               <p>
-                <strong>Next:</strong> {remark.next}
+                <strong>Next:</strong> {inAppWords(remark.next)}
               </p>
             )}
           </div>

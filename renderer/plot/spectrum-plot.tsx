@@ -62,7 +62,7 @@ function bandShapes(rules: RuleSet, view: Span): Partial<Shape>[] {
       y1: 1,
       line: { width: 0 },
       fillcolor: colour('band'),
-      label: { text: plain(band.id), textposition: 'top left', font: { size: 11, color: colour('muted') } },
+      label: { text: plain(band.id), textposition: 'bottom left', font: { size: 11, color: colour('muted') } },
     }));
 }
 
@@ -77,12 +77,14 @@ function findingLabels(findings: Finding[], view: Span): Partial<Annotations>[] 
   }
   return labelled.slice(0, MOST_LABELS).map(({ kind, frequencyHz, level, verdict }) => {
     const ink = colour(verdict === 'pass' ? 'muted' : verdict);
-
+    // A label at the edge of the view would cover the axis, or be cut off.
+    const [nearStart, nearStop] = [frequencyHz - view.startHz < roomHz / 2, view.stopHz - frequencyHz < roomHz / 2];
     const arrow = { ax: 0, ay: -18, arrowhead: 0, arrowwidth: 1, arrowcolor: ink, standoff: 3 };
     return {
       x: frequencyHz / 1e6,
       y: level,
       text: kind,
+      xanchor: nearStart ? 'left' : nearStop ? 'right' : 'center',
       bgcolor: colour('panel'),
       opacity: 0.9,
       font: { size: 12, color: ink, weight: verdict === 'pass' ? 400 : 700 },

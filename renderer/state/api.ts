@@ -2,6 +2,7 @@ import { type ClientResponse, hc } from 'hono/client';
 import type { Api } from '../../main/server/api.ts';
 import type { Upload } from '../../main/server/uploads.ts';
 import { BdacheckError } from '../../src/errors.ts';
+import { inAppWords } from '../components/app-words.ts';
 import type { Files } from '../components/button.tsx';
 
 const BASE = new URL('api', location.href).href;
@@ -13,7 +14,7 @@ async function answered<R extends Pick<Response, 'ok' | 'text'>>(request: Promis
   const response = await request.catch((cause) => {
     throw new BdacheckError('disconnected', 'bdacheck does not answer. Start it again.', { cause });
   });
-  if (!response.ok) throw new Error(await response.text());
+  if (!response.ok) throw new Error(inAppWords(await response.text()));
   return response;
 }
 

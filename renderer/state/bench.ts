@@ -10,16 +10,25 @@ export const bench = signal<BenchState | null>(null);
 /** True while the server does not answer, when nothing is known of RF either. */
 export const outOfTouch = signal(false);
 
+export function isTesting(siteId: string): boolean {
+  const activity = bench.value?.activity;
+  return !outOfTouch.value && activity?.kind === 'test' && activity.siteId === siteId;
+}
+
 export function pause(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }
 
-/** Each request waits at the server until there is something new. */
+/** The request waits at the server until there is something newer than `known`. */
+function benchAfter(known?: BenchState | null): Promise<BenchState> {
+  return call(api.bench.$get({ query: { after: String(known?.version ?? -1) } }));
+}
+
 export async function followBench(): Promise<never> {
   for (;;) {
     try {
-      const after = outOfTouch.value ? -1 : (bench.value?.version ?? -1);
-      bench.value = await call(api.bench.$get({ query: { after: String(after) } }));
+      // The browser may drop its requests when a network cable is pulled, so one failure is no alarm yet.
+      bench.value = await benchAfter(outOfTouch.value ? undefined : bench.value).catch(() => benchAfter());
       outOfTouch.value = false;
     } catch {
       outOfTouch.value = true;
@@ -36,6 +45,6 @@ export async function stopBench(): Promise<void> {
 export async function leaveLiveView(): Promise<void> {
   if (bench.value?.activity?.kind !== 'live') return;
   await stopBench();
-  let state = await call(api.bench.$get({ query: { after: '-1' } }));
-  while (state.activity) state = await call(api.bench.$get({ query: { after: String(state.version) } }));
+  let state = await benchAfter();
+  while (state.activity) state = await benchAfter(state);
 }

@@ -4,7 +4,7 @@ const SCREENS = ['sites', 'site', 'test', 'spectrum', 'coverage', 'review', 'his
 export type Screen = (typeof SCREENS)[number];
 
 /** Where the user is. It lives in the address, so a reload comes back to it. */
-export interface Route {
+interface Route {
   screen: Screen;
   siteId?: string;
   /** The part of the screen, such as a section or a floor. */

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SweepFeed } from '../../main/server/bench/sweep-feed.ts';
 import { unpackCapture, unpackLevels } from '../../main/server/packed-capture.ts';
+import { inAppWords } from '../../renderer/components/app-words.ts';
 import { typedNumber } from '../../renderer/components/typed-number.ts';
 import { limitLines } from '../../renderer/plot/limit-lines.ts';
 import { thinned } from '../../renderer/plot/thin.ts';
@@ -19,6 +20,13 @@ test('numbers are read as people type them, and nothing else is', () => {
   expect(['-95', '−95', ' –95,0 ', '+.5'].map((text) => typedNumber(text))).toEqual([-95, -95, -95, 0.5]);
   expect(typedNumber('851.0125', 6)).toBe(851_012_500);
   for (const text of ['', '-', '9 5', '0x10', '1e3', '1,2,3']) expect(typedNumber(text), text).toBeNaN();
+});
+
+test("a message names the app's field in place of a flag, and leaves other text alone", () => {
+  expect(inAppWords('Give it with --rbw, or name it with --band.')).toBe(
+    'Give it with the setting “RBW”, or name it with the setting “Band”.',
+  );
+  expect(inAppWords('roof--band.csv has no --bandwidth')).toBe('roof--band.csv has no --bandwidth');
 });
 
 describe('the plot', () => {

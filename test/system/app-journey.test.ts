@@ -352,7 +352,7 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await screen.submit('Reopen', { 'What is being corrected': 'The permit number' });
     await screen.sees('It corrects the last record: The permit number');
     await screen.press('Discard');
-    await screen.submit('Remove');
+    await screen.submit('Discard');
     await screen.sees('No inspection is under way');
   });
 

@@ -10,6 +10,7 @@ import { go, route } from '../../state/route.ts';
 import { editEntries, type Inspecting } from '../../state/workspace.ts';
 import { FloorView, loadPlan } from './floor-view.tsx';
 import { gridOf, withImported } from './grid-edits.ts';
+import { coverageStanding } from './signal-share.ts';
 
 async function importGrid(files: Files): Promise<void> {
   const imported = await call(api.imports.grid.$post({ json: await upload(files) }));
@@ -18,7 +19,7 @@ async function importGrid(files: Files): Promise<void> {
 
 export function CoverageScreen(workspace: Inspecting): JSX.Element {
   const { rules } = workspace;
-  const { floors } = workspace.entries;
+  const { floors, checklist } = workspace.entries;
   const coverage = judgeCoverage(floors, rules);
   const index = Math.min(Number(route.value.part) || 0, floors.length - 1);
   const [floor, result] = [floors[index], coverage.floors[index]];
@@ -57,7 +58,7 @@ export function CoverageScreen(workspace: Inspecting): JSX.Element {
     );
   }
   return (
-    <Page title="Coverage" status={<Badge tone={coverage.verdict} />} actions={actions}>
+    <Page title="Coverage" status={<Badge tone={coverageStanding(coverage, checklist)} />} actions={actions}>
       <nav class="picker floors scroll" aria-label="Floors">
         {coverage.floors.map(({ name, verdict }, at) => (
           <Option key={at} chosen={at === index} onChoose={() => choose(at)}>

@@ -5,9 +5,9 @@ import type { Results } from '../../../src/records/results.ts';
 import type { RuleSet } from '../../../src/rules/rule-set.ts';
 import { formatSigned } from '../../../src/spectrum/units.ts';
 import { Segments } from '../../components/button.tsx';
+import { OpenItems } from '../../components/open-items.tsx';
 import { Scroll } from '../../components/page.tsx';
 import { Mark, Remarks } from '../../components/verdict.tsx';
-import { OpenItems } from '../review/review-screen.tsx';
 import { type Origin, TraceOverBaseline, Trend } from './history-plots.tsx';
 
 /** An acceptance test has nothing to drift from. Its gains are the baseline, and the first point of each trend. */

@@ -2,14 +2,14 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PublicKey } from '../../../src/records/keys/public-key.ts';
 import { Button, FileButton, type Files } from '../../components/button.tsx';
-import { DialogButton, RemoveButton } from '../../components/dialog.tsx';
+import { DialogButton } from '../../components/dialog.tsx';
 import { Facts, Page, Scroll } from '../../components/page.tsx';
 import { Callout } from '../../components/verdict.tsx';
 import { api, call, download, upload } from '../../state/api.ts';
 import { useDrop } from '../../state/drop.ts';
 import { useAnswer } from '../../state/use-answer.ts';
 import { PassphraseDialog } from './passphrase-dialog.tsx';
-import { TrustDialog } from './trust-dialog.tsx';
+import { DistrustDialog, TrustDialog } from './trust-dialog.tsx';
 
 function OwnKey({ own, home, onMade }: { own: PublicKey | null; home: string; onMade(): void }): JSX.Element {
   const make = (passphrase: string, name = ''): Promise<void> =>
@@ -61,8 +61,6 @@ export function KeysScreen(): JSX.Element {
     setOffered(found);
   }
   useDrop(offer);
-  const distrust = ({ fingerprint }: PublicKey): Promise<void> =>
-    call(api.keys.trusted.$delete({ json: { fingerprint } })).then(reload);
   return (
     <Page title="Keys">
       <Scroll label="Keys" class="grow stack">
@@ -76,17 +74,20 @@ export function KeysScreen(): JSX.Element {
           <p class="muted">
             A record is trusted if one of these keys signed it. You can also trust a signer from a record that you open.
           </p>
+          {keys?.trusted.length === 0 && <p>No key is trusted yet.</p>}
           <ul class="list">
             {keys?.trusted.map((key) => (
               <li key={key.fingerprint} class="row">
                 <strong class="grow">{key.name}</strong>
                 {key.publicKey === keys.own?.publicKey && <span class="tag">Yours</span>}
                 <code>{key.fingerprint}</code>
-                <RemoveButton
-                  what={`the trust in ${key.name}`}
-                  loses="Their records will show an unknown signer."
-                  onRemove={() => distrust(key)}
-                />
+                <DialogButton
+                  look="quiet"
+                  label={`Distrust ${key.name}`}
+                  dialog={(close) => <DistrustDialog signer={key} onDistrusted={reload} onClose={close} />}
+                >
+                  Distrust
+                </DialogButton>
               </li>
             ))}
           </ul>

@@ -28,3 +28,15 @@ export function TrustDialog({
     </Dialog>
   );
 }
+
+export function DistrustDialog(props: { signer: PublicKey; onDistrusted(): void; onClose(): void }): JSX.Element {
+  const { name, fingerprint } = props.signer;
+  const distrust = (): Promise<void> =>
+    call(api.keys.trusted.$delete({ json: { fingerprint } })).then(props.onDistrusted);
+  return (
+    <Dialog title={`Distrust ${name}?`} action="Distrust" danger onSubmit={distrust} onClose={props.onClose}>
+      <p>The records that this key signed stay in the archive, and will show an unknown signer.</p>
+      <code>{fingerprint}</code>
+    </Dialog>
+  );
+}

@@ -1,18 +1,26 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Outcome } from '../../../main/server/jobs/outcome.ts';
-
 import type { Checklist } from '../../../src/checks/checklist-schema.ts';
+import type { RuleSet } from '../../../src/rules/rule-set.ts';
 import { Button } from '../../components/button.tsx';
 import { DateField, fieldsOf, TextField } from '../../components/fields.tsx';
 import { Mark } from '../../components/verdict.tsx';
 import { go } from '../../state/route.ts';
 import { editEntries, type Inspecting } from '../../state/workspace.ts';
+import { shortFloors } from '../coverage/signal-share.ts';
 import { AnswerFields } from './answer-fields.tsx';
 
 type Acceptance = Checklist['shareAcceptance'];
 
-function ShareAcceptance({ percent, accepted }: { percent: number; accepted: Acceptance }): JSX.Element {
+interface ShareAcceptanceProps {
+  share: NonNullable<RuleSet['coverage']['signalShare']>;
+  /** The floors that miss it. */
+  floors: string[];
+  accepted: Acceptance;
+}
+
+function ShareAcceptance({ share, floors, accepted }: ShareAcceptanceProps): JSX.Element {
   // It counts only with both a name and a date, so the parts wait here until then.
   const [typed, setTyped] = useState<Partial<NonNullable<Acceptance>>>(accepted ?? {});
   const field = fieldsOf(typed, ({ by, date, note }) => {
@@ -21,28 +29,39 @@ function ShareAcceptance({ percent, accepted }: { percent: number; accepted: Acc
     editEntries(({ checklist }) => ({ checklist: { ...checklist, shareAcceptance } }));
   });
   return (
-    <div class="item stack">
-      <p>
-        A floor has enough signal in fewer than {percent} % of its areas. If the authority accepts that, record it here.
-      </p>
-      <div class="fields three">
-        <TextField label="Accepted by" optional {...field('by')} />
-        <DateField label="Accepted on" optional {...field('date')} />
-        <TextField label="Reference" optional {...field('note')} />
+    <fieldset class="item remark" aria-label="The authority's acceptance">
+      <Mark tone={accepted ? 'pass' : 'inconclusive'} />
+      <div class="grow stack">
+        <p class="asked">
+          The authority accepts that fewer than {share.percent} % of the areas have enough signal on:{' '}
+          {floors.join(', ')} <span class="clause">({share.clause})</span>
+        </p>
+        <div class="fields three">
+          <TextField label="Accepted by" optional {...field('by')} />
+          <DateField label="Accepted on" optional {...field('date')} />
+          <TextField label="Reference" optional {...field('note')} />
+        </div>
+        {!accepted && <p class="muted small">It counts once it has both a name and a date.</p>}
       </div>
-    </div>
+    </fieldset>
   );
+}
+
+/** The section under Site that answers an item which the rule set does not list. */
+function sectionFor(itemId: string): string {
+  if (itemId.startsWith('site:calibration')) return 'instruments';
+  return itemId === 'site:licence' ? 'people' : 'amplifiers';
 }
 
 export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting; inspection: Outcome }): JSX.Element {
   const { rules, entries } = workspace;
   const { checklist, coverage } = inspection.results;
-
   const share = rules.coverage.signalShare;
+  const short = shortFloors(coverage);
   return (
     <>
-      {share && coverage.floors.some((floor) => floor.signalShareMet === false) && (
-        <ShareAcceptance percent={share.percent} accepted={entries.checklist.shareAcceptance} />
+      {share && short.length > 0 && (
+        <ShareAcceptance share={share} floors={short} accepted={entries.checklist.shareAcceptance} />
       )}
       {checklist.items.map(({ id, clause, text, remark }) => {
         // An item that is no question is answered by the site's own data.
@@ -54,7 +73,7 @@ export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting
             <Mark tone={untouched && remark.verdict !== 'pass' ? 'pending' : remark.verdict} />
             <div class="grow stack">
               <p class="asked">
-                {text} <span class="muted small">({clause})</span>
+                {text} <span class="clause">({clause})</span>
               </p>
               {item && <AnswerFields item={item} answer={answer ?? {}} attachments={inspection.attachments} />}
               {!untouched && (
@@ -63,7 +82,9 @@ export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting
                 </p>
               )}
             </div>
-            {!item && remark.verdict !== 'pass' && <Button onPress={() => go('site')}>Go to Site</Button>}
+            {!item && remark.verdict !== 'pass' && (
+              <Button onPress={() => go('site', { part: sectionFor(id) })}>Go to Site</Button>
+            )}
           </fieldset>
         );
       })}

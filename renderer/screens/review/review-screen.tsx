@@ -1,29 +1,17 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Outcome } from '../../../main/server/jobs/outcome.ts';
 import { Button, Segments } from '../../components/button.tsx';
 import { RemoveButton } from '../../components/dialog.tsx';
+import { InspectionLabel } from '../../components/inspection-label.tsx';
+import { OpenItems } from '../../components/open-items.tsx';
 import { Page, Scroll } from '../../components/page.tsx';
-import { Callout, Remarks } from '../../components/verdict.tsx';
 import { api, call } from '../../state/api.ts';
 import { changeOnServer, type Inspecting, inspectionApi, outcome } from '../../state/workspace.ts';
-import { InspectionLabel } from '../test/test-screen.tsx';
 import { Baselines } from './baselines.tsx';
 import { ChecklistForm } from './checklist-form.tsx';
 import { SignPanel } from './sign-panel.tsx';
 
 type Part = 'checklist' | 'open' | 'baselines';
-
-export function OpenItems({ open, notes }: Outcome['results']): JSX.Element {
-  return (
-    <>
-      {open.length === 0 && <Callout tone="pass">Nothing is open.</Callout>}
-      <Remarks remarks={open} />
-      {notes.length > 0 && <h3>Notes</h3>}
-      <Remarks remarks={notes} />
-    </>
-  );
-}
 
 export function ReviewScreen(workspace: Inspecting): JSX.Element {
   const [part, setPart] = useState<Part>('checklist');
@@ -44,6 +32,7 @@ export function ReviewScreen(workspace: Inspecting): JSX.Element {
       )}
       <RemoveButton
         what="this inspection"
+        verb="Discard"
         loses="Every measurement, grid and answer in it is deleted. Signed records stay."
         onRemove={() => changeOnServer((param) => call(inspectionApi.$delete({ param })))}
       >

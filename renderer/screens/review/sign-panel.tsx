@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import type { Outcome } from '../../../main/server/jobs/outcome.ts';
-import type { Workspace } from '../../../main/server/workspace.ts';
 import type { Verdict } from '../../../src/checks/verdict.ts';
 import { Button } from '../../components/button.tsx';
 import { DialogButton } from '../../components/dialog.tsx';
@@ -10,7 +9,8 @@ import { call, download } from '../../state/api.ts';
 import { bench } from '../../state/bench.ts';
 import { go } from '../../state/route.ts';
 import { allSaved } from '../../state/saving.ts';
-import { here, inspectionApi, loadWorkspace } from '../../state/workspace.ts';
+import { here, type Inspecting, inspectionApi, loadWorkspace } from '../../state/workspace.ts';
+import { coverageStanding } from '../coverage/signal-share.ts';
 import { PassphraseDialog } from '../keys/passphrase-dialog.tsx';
 
 async function sign(passphrase: string, keyName?: string): Promise<void> {
@@ -26,12 +26,12 @@ async function preview(): Promise<void> {
   await download(inspectionApi.report.$get({ param: here() }));
 }
 
-export function SignPanel({ workspace, inspection }: { workspace: Workspace; inspection: Outcome }): JSX.Element {
+export function SignPanel({ workspace, inspection }: { workspace: Inspecting; inspection: Outcome }): JSX.Element {
   const { verdict, open, amplifiers, coverage, checklist, comparison } = inspection.results;
   const parts: [string, Verdict | undefined][] = [
     ...amplifiers.map(({ id, verdict: own }): [string, Verdict] => [id, own]),
     ['Drift since the baseline', comparison?.verdict],
-    ['Coverage', coverage.verdict],
+    ['Coverage', coverageStanding(coverage, workspace.entries.checklist)],
     ['Checklist', checklist.verdict],
   ];
   const meaning =

@@ -8,6 +8,10 @@ import { ListEditor } from '../../components/list-editor.tsx';
 /** High figures, since they lead to the lowest test levels and the largest pads. */
 export const STARTING_BAND = { setGainDb: 80, maxGainDb: 90, outputPowerDbm: 33 };
 
+function isUntouched(band: AmplifierBand): boolean {
+  return Object.entries(STARTING_BAND).every(([name, figure]) => band[name as keyof typeof STARTING_BAND] === figure);
+}
+
 interface BandsProps {
   rules: RuleSet;
   value: AmplifierBand[];
@@ -51,6 +55,11 @@ export function AmplifierBands({ rules, value, onChange }: BandsProps): JSX.Elem
           );
         }}
       />
+      {value.some(isUntouched) && (
+        <p class="muted small">
+          A new band starts with cautious guesses. Put in the amplifier's own figures: its gain is held against them.
+        </p>
+      )}
       {missing.length > 0 && (
         <div class="row">
           {missing.map(({ id, name }) => (

@@ -3,12 +3,13 @@ import type { Workspace } from '../../../main/server/workspace.ts';
 import { Button } from '../../components/button.tsx';
 import { Option, Page, Scroll } from '../../components/page.tsx';
 import { Callout } from '../../components/verdict.tsx';
-import { bench } from '../../state/bench.ts';
+import { isTesting } from '../../state/bench.ts';
 import { go, route } from '../../state/route.ts';
 import { Amplifiers } from './amplifiers.tsx';
-import { Building, People } from './building.tsx';
+import { Building } from './building.tsx';
 import { Channels } from './channels.tsx';
 import { Instruments } from './instruments.tsx';
+import { People } from './people.tsx';
 import { Rules } from './rules.tsx';
 
 const SECTIONS = [
@@ -28,7 +29,7 @@ export function SiteScreen(workspace: Workspace): JSX.Element {
     channels: site.channels.length,
     instruments: site.instruments.length,
   };
-  const testing = bench.value?.activity?.kind === 'test' && bench.value.activity.siteId === site.id;
+  const testing = isTesting(site.id);
   const next = SECTIONS[SECTIONS.indexOf(chosen) + 1];
   const onward = (
     <Button icon="forward" onPress={() => (next ? go('site', { part: next.id }) : go('test'))}>

@@ -1,55 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { OpenOptions } from '../../../src/formats/open.ts';
 import { DEFAULT_RULES } from '../../../src/rules/built-in.ts';
+import { SETTING_NAMES } from '../../components/app-words.ts';
 import { Dialog, DialogButton } from '../../components/dialog.tsx';
 import { fieldsOf, NumberField, SelectField } from '../../components/fields.tsx';
+import { OFFSET, OpenFields } from '../../components/open-fields.tsx';
 import { attempt } from '../../state/problem.ts';
 import { openSite } from '../../state/workspace.ts';
 import { type FileSource, openSource } from './sources.ts';
-
-export const OFFSET = { unit: 'dB', min: -100, max: 150 };
-
-/** What a file may not tell of itself. */
-export function OpenFields<T extends OpenOptions>({
-  value,
-  onChange,
-}: {
-  value: T;
-  onChange(value: NoInfer<T>): void;
-}): JSX.Element {
-  const field = fieldsOf<OpenOptions>(value, (changed) => onChange({ ...value, ...changed }));
-  const fromFile = { optional: true, placeholder: 'from the file' } as const;
-  return (
-    <div class="fields">
-      <NumberField label="RBW" unit="kHz" min={0.001} max={100_000} {...fromFile} {...field('rbwHz')} />
-      <NumberField
-        label="Power that reads 0 dB, if uncalibrated"
-        unit="dBm"
-        min={-200}
-        max={200}
-        optional
-        {...field('calibrationDb')}
-      />
-      <NumberField
-        label="IQ sample rate"
-        unit="MHz"
-        min={0.001}
-        max={10_000}
-        {...fromFile}
-        {...field('sampleRateHz')}
-      />
-      <NumberField
-        label="IQ centre frequency"
-        unit="MHz"
-        min={0.001}
-        max={100_000}
-        {...fromFile}
-        {...field('centerHz')}
-      />
-    </div>
-  );
-}
 
 export function FileSettings({ source, onClose }: { source: FileSource; onClose(): void }): JSX.Element {
   const [settings, setSettings] = useState(source);
@@ -61,7 +19,7 @@ export function FileSettings({ source, onClose }: { source: FileSource; onClose(
     <Dialog title={`Settings for ${source.upload.name}`} action="Analyze again" onSubmit={apply} onClose={onClose}>
       <div class="fields">
         <SelectField
-          label="Band"
+          label={SETTING_NAMES['--band']}
           options={[['', 'Those that it touches'], ...bands]}
           value={settings.band ?? ''}
           onChange={(id) => field('band').onChange(id || undefined)}

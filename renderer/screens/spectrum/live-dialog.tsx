@@ -7,18 +7,24 @@ import { DEFAULT_RULES } from '../../../src/rules/built-in.ts';
 import type { Band } from '../../../src/rules/rule-set.ts';
 import { Dialog } from '../../components/dialog.tsx';
 import { fieldsOf, NumberField, SelectField, TextField } from '../../components/fields.tsx';
+import { OFFSET } from '../../components/open-fields.tsx';
 import { bench } from '../../state/bench.ts';
 import { openSite } from '../../state/workspace.ts';
-import { OFFSET } from './file-settings.tsx';
 import { startLive } from './sources.ts';
 
 const MEGAHERTZ = { unit: 'MHz', min: 0.009, max: 100_000 };
+
+function bandsOf(amplifierId: string | undefined): Band[] {
+  const { site, rules = DEFAULT_RULES } = openSite.value ?? {};
+  const amplifier = site?.amplifiers.find(({ id }) => id === amplifierId);
+  return rules.bands.filter(({ id }) => amplifier?.bands.some(({ band }) => band === id) ?? true);
+}
 
 /** The span, RBW and offset that a test's watch of this band would use. */
 function usualSettings(amplifierId: string | undefined, bandId: string | undefined): LiveSettings {
   const { site, rules = DEFAULT_RULES } = openSite.value ?? {};
   const amplifier = site?.amplifiers.find(({ id }) => id === amplifierId);
-  const bands = rules.bands.filter(({ id }) => amplifier?.bands.some(({ band }) => band === id) ?? true);
+  const bands = bandsOf(amplifierId);
   const band = bands.find(({ id }) => id === bandId) ?? (bands.at(-1) as Band);
   const { startHz, stopHz, rbwHz } = amplifier ? watchRequest(band, amplifier, rules) : ambientRequest(band);
   const offsetDb = amplifier ? outputPort(amplifier, band.link).couplerDb : 0;
@@ -26,7 +32,7 @@ function usualSettings(amplifierId: string | undefined, bandId: string | undefin
 }
 
 export function LiveDialog({ onClose }: { onClose(): void }): JSX.Element {
-  const { site, rules = DEFAULT_RULES } = openSite.value ?? {};
+  const site = openSite.value?.site;
   const last = bench.peek()?.liveSettings;
   const [settings, setSettings] = useState(
     last && last.siteId === site?.id ? last : usualSettings(site?.amplifiers[0]?.id, undefined),
@@ -53,7 +59,7 @@ export function LiveDialog({ onClose }: { onClose(): void }): JSX.Element {
         )}
         <SelectField
           label="Band"
-          options={rules.bands.map(({ id, name }) => [id, name])}
+          options={bandsOf(settings.amplifier).map(({ id, name }) => [id, name])}
           value={settings.band ?? ''}
           onChange={(id) => choose(settings.amplifier, id)}
         />

@@ -20,6 +20,7 @@ export function OverlayChoice({
     overlay.value = kept;
   };
   const ambient = other?.source?.from === 'file' ? other.source.upload : undefined;
+  const statedDb = source?.from === 'file' ? source.offsetDb : spectra.offsetDb;
   return (
     <section class="stack tight">
       <h3>Overlay</h3>
@@ -31,7 +32,7 @@ export function OverlayChoice({
       ) : (
         <div class="row">
           <Button onPress={() => set({ ...spectra, name: `Kept: ${name}`, source })}>Keep this trace</Button>
-          <FileButton multiple onFiles={(files) => overlayFile(files, spectra.offsetDb)}>
+          <FileButton multiple onFiles={(files) => overlayFile(files, statedDb)}>
             A file
           </FileButton>
         </div>

@@ -8,6 +8,7 @@ import { api, call, upload } from '../../state/api.ts';
 import { leaveLiveView } from '../../state/bench.ts';
 import { go, route } from '../../state/route.ts';
 import { allSaved } from '../../state/saving.ts';
+import { outcome } from '../../state/workspace.ts';
 
 export type FileSource = Extract<CaptureSource, { from: 'file' }>;
 
@@ -21,6 +22,11 @@ export const overlay = signal<(Spectra & { name: string; source?: CaptureSource 
 computed(() => route.value.siteId).subscribe(() => {
   shown.value = null;
   overlay.value = null;
+});
+
+// Nor must the verdict on a step's last try stand once it has been done again, or judged anew.
+computed(() => outcome.value?.steps.map(({ tries, verdict }) => [tries, verdict]).join()).subscribe(() => {
+  if (shown.peek()?.source.from === 'inspection') shown.value = null;
 });
 
 export async function openSource(source: CaptureSource): Promise<void> {

@@ -5,9 +5,9 @@ import type { StepImport } from '../../../main/server/routes/steps.ts';
 import { FileButton, type Files, Segments } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { CheckField, fieldsOf, NumberField, TextField } from '../../components/fields.tsx';
+import { OFFSET, OpenFields } from '../../components/open-fields.tsx';
 import { call, upload } from '../../state/api.ts';
 import { changeOnServer, siteApi } from '../../state/workspace.ts';
-import { OFFSET, OpenFields } from '../spectrum/file-settings.tsx';
 
 const GAIN_WAYS = [
   ['response', 'A swept response'],
@@ -53,18 +53,31 @@ export function ImportDialog({
   const pair = step.kind === 'gain' && way === 'pair';
   const response = !pair && (step.kind === 'gain' || step.kind === 'isolation');
 
+  // The figures of one kind of file mean something else for the other, and some would stay on unseen.
+  function changeWay(chosen: typeof way): void {
+    if (chosen === way) return;
+    setWay(chosen);
+    setSettings({ reason: settings.reason });
+  }
   async function send(): Promise<void> {
-    if (!files || (pair && !inputFiles)) throw new Error('Choose the file first.');
+    if (!files || (pair && !inputFiles)) throw new Error(pair ? 'Choose both captures.' : 'Choose the file first.');
     const input = pair && inputFiles ? await upload(inputFiles) : undefined;
     const json = { ...settings, step, offsetDb: settings.offsetDb as number, input, upload: await upload(files) };
     await changeOnServer((param) => call(siteApi.steps.import.$post({ param, json })));
   }
   return (
     <Dialog title={`Import ${view.title}`} action="Import" onSubmit={send} onClose={onClose}>
-      {step.kind === 'gain' && <Segments label="Kind of file" options={GAIN_WAYS} value={way} onChange={setWay} />}
-      <div class="fields">
+      {step.kind === 'gain' && <Segments label="Kind of file" options={GAIN_WAYS} value={way} onChange={changeWay} />}
+      <div class="fields" key={way}>
         {pair && <Chooser label="Capture at the input" files={inputFiles} onFiles={setInputFiles} />}
-        {pair && <NumberField label="Add to the input's levels" {...OFFSET} {...field('inputOffsetDb')} />}
+        {pair && (
+          <NumberField
+            label="Add to the input's levels"
+            hint="Loss on the way to the analyzer, less loss on the way to the port"
+            {...OFFSET}
+            {...field('inputOffsetDb')}
+          />
+        )}
         <Chooser
           label={pair ? 'Capture at the output' : response ? 'Touchstone or tracking sweep' : 'Trace or IQ recording'}
           files={files}

@@ -20,15 +20,18 @@ function Question({ id, prompt }: { id: number; prompt: Prompt }): JSX.Element {
   const [text, setText] = useState<string>();
   const section = useRef<HTMLFieldSetElement>(null);
   useLayoutEffect(() => {
-    if (!document.querySelector('dialog[open]')) section.current?.focus();
+    // Where words are wanted they go to the field, since any "n" in them would answer no.
+    if (!document.querySelector('dialog[open]')) (section.current?.querySelector('input') ?? section.current)?.focus();
   }, []);
   const mayAgree = !prompt.textLabel || Boolean(text?.trim());
   const answer = (yes: boolean): Promise<unknown> => call(api.bench.reply.$post({ json: { id, yes, text } }));
 
   function onKey(event: KeyboardEvent): void {
     const key = event.key.toLowerCase();
-    if (event.repeat || event.ctrlKey || event.metaKey || event.target instanceof HTMLInputElement) return;
-    if (key === 'n' || (key === 'y' && mayAgree)) attempt(() => answer(key === 'y'));
+    if (event.repeat || event.ctrlKey || event.metaKey) return;
+    const typing = event.target instanceof HTMLInputElement;
+    if (key === (typing ? 'enter' : 'y') && mayAgree) attempt(() => answer(true));
+    if (key === 'n' && !typing) attempt(() => answer(false));
   }
   return (
     <fieldset
@@ -47,11 +50,9 @@ function Question({ id, prompt }: { id: number; prompt: Prompt }): JSX.Element {
       {prompt.textLabel && <TextField label={prompt.textLabel} optional value={text} onChange={setText} />}
       <div class="row asks">
         <strong class="grow">{prompt.question}</strong>
-        <Button onPress={() => answer(false)}>
-          No <kbd>N</kbd>
-        </Button>
+        <Button onPress={() => answer(false)}>No {!prompt.textLabel && <kbd>N</kbd>}</Button>
         <Button look="primary" disabled={!mayAgree} onPress={() => answer(true)}>
-          Yes <kbd>Y</kbd>
+          Yes <kbd>{prompt.textLabel ? 'Enter' : 'Y'}</kbd>
         </Button>
       </div>
     </fieldset>
@@ -63,7 +64,7 @@ const PICTURE_EVERY_MS = 400;
 
 function LivePlot({ rules }: { rules: RuleSet }): JSX.Element {
   const spectra = useLive(PICTURE_EVERY_MS);
-  if (!spectra) return <div class="plot" />;
+  if (!spectra) return <p class="plot waiting muted">Waiting for the analyzer</p>;
   const maxHold = traceOf(spectra, spectra.maxHold, 'Max hold', 'trace-hold');
   const sweep = traceOf(spectra, spectra.sweeps.at(-1) as Float64Array, 'Sweep', 'trace');
   return (

@@ -120,13 +120,13 @@ export function StepActions({ view }: { view: StepView }): JSX.Element {
   );
   return (
     <>
-      {hasResult ? (
+      {hasResult && step.kind !== 'reference' ? (
         <DialogButton icon="play" disabled={busy} dialog={repeat}>
           Repeat
         </DialogButton>
       ) : (
         <Button icon="play" disabled={busy} onPress={() => runSteps([step])}>
-          Run this step
+          {hasResult ? 'Repeat' : 'Run this step'}
         </Button>
       )}
       {(step.kind === 'gain' || step.kind === 'isolation') && (

@@ -72,7 +72,8 @@ function Result({ view, source }: { view: StepView; source?: CaptureSource }): J
   return (
     <>
       <p class="readout">{view.figure}</p>
-      <Remarks remarks={view.remarks.filter(({ verdict }) => verdict === 'fail' || verdict === 'inconclusive')} />
+      <Remarks remarks={view.remarks.filter(({ verdict }) => verdict === 'fail')} />
+      <Remarks remarks={view.remarks.filter(({ verdict }) => verdict === 'inconclusive')} />
       {view.unexplained.length > 0 && view.verdict !== 'fail' && (
         <div class="row">
           {view.unexplained.map(({ frequencyHz }) => (

@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Outcome } from '../../../main/server/jobs/outcome.ts';
+import { remarkText } from '../../../src/checks/verdict.ts';
 import { type Step, sameStep } from '../../../src/records/inspection.ts';
+import { inAppWords } from '../../components/app-words.ts';
 import { Button } from '../../components/button.tsx';
-import { dayOf } from '../../components/day.ts';
+import { InspectionLabel } from '../../components/inspection-label.tsx';
 import { Empty, Page, Scroll } from '../../components/page.tsx';
 import { Callout } from '../../components/verdict.tsx';
-import { bench } from '../../state/bench.ts';
+import { bench, isTesting } from '../../state/bench.ts';
 import { go } from '../../state/route.ts';
 import { type Inspecting, outcome } from '../../state/workspace.ts';
 import { FaultsButton } from './faults.tsx';
@@ -14,18 +16,6 @@ import { Running } from './running.tsx';
 import { runSteps } from './step-actions.tsx';
 import { StepDetail } from './step-detail.tsx';
 import { StepTable } from './step-table.tsx';
-
-export function InspectionLabel({ inspection }: { inspection: Outcome }): JSX.Element {
-  const kind = inspection.correction ? 'Correction' : inspection.kind === 'annual' ? 'Annual test' : 'Acceptance test';
-  return (
-    <>
-      <span class="muted">
-        {kind}, begun {dayOf(inspection.startedAt)}
-      </span>
-      {inspection.simulated && <span class="tag">Simulated</span>}
-    </>
-  );
-}
 
 function NextButton({ pending, steps }: Outcome): JSX.Element {
   return pending.length === 0 ? (
@@ -49,12 +39,12 @@ export function TestScreen(workspace: Inspecting): JSX.Element {
   const [picked, setPicked] = useState<Step>();
   const state = bench.value;
   const inspection = outcome.value;
-  const running = state?.activity?.kind === 'test' && state.activity.siteId === site.id;
+  const running = isTesting(site.id);
   const ending = state?.ending?.kind === 'test' && state.ending.siteId === site.id ? state.ending : undefined;
   // The choice follows the test, so that it rests on the step where the test ended.
   useEffect(() => {
-    if (running && state.step) setPicked(state.step);
-  }, [running && JSON.stringify(state.step)]);
+    if (running && state?.step) setPicked(state.step);
+  }, [running && JSON.stringify(state?.step)]);
 
   if (site.amplifiers.length === 0) {
     return (
@@ -76,6 +66,8 @@ export function TestScreen(workspace: Inspecting): JSX.Element {
   if (!inspection || !chosen || !state) return <Page title="Test">{null}</Page>;
   // While RF may be on, its banner is the one thing to read.
   const warnings = state.rf === 'unconfirmed' ? [] : state.warnings.slice(-2);
+  // An unusable reference ends the test with the very words that its step shows.
+  const saidBelow = chosen.remarks.some((remark) => remarkText(remark) === ending?.message);
   const actions = (
     <>
       <FaultsButton />
@@ -95,7 +87,9 @@ export function TestScreen(workspace: Inspecting): JSX.Element {
       </Scroll>
       <div class="panel grow step">
         {ending && (
-          <Callout tone={ending.stopped ? 'note' : 'fail'}>{ending.message} Finished steps are saved.</Callout>
+          <Callout tone={ending.stopped ? 'note' : 'fail'}>
+            {saidBelow ? 'The test has stopped at this step.' : inAppWords(ending.message)} Finished steps are saved.
+          </Callout>
         )}
         {warnings.map((warning) => (
           <Callout key={warning} tone="inconclusive">
