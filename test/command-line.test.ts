@@ -21,6 +21,9 @@ test('the commands that others rely on are there', () => {
 test.concurrent.each(commands)('%s has help with an example, and its place in the manual', async (name) => {
   const { code, stdout } = await bdacheck([name, '--help']);
   expect([code, stdout]).toEqual([0, expect.stringMatching(new RegExp(`Examples?:\\n {2}bdacheck ${name}`))]);
+  const [usage, examples] = stdout.split(/^Examples?:$/m);
+  const unknown = (examples.match(/(?<= )--[a-z-]+/g) ?? []).filter((flag) => !usage.includes(`${flag} `));
+  expect(unknown).toEqual([]);
   expect(read('../docs/command-line.md')).toContain(`\`${name}`);
 });
 

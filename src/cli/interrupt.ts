@@ -1,4 +1,5 @@
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Ctrl-C, a request to end, a closed terminal, Ctrl-\ and, on Windows, Ctrl-Break. */
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK'] as const;
 
 /**
  * Runs `work` with a signal that aborts on Ctrl-C, a request to end or an error that nothing else caught, so that it

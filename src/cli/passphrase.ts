@@ -1,6 +1,12 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { BdacheckError } from '../errors.ts';
+import { SHORTEST_PASSPHRASE } from '../records/keys/key-file.ts';
+
+/** Whether a person types the passphrase, and so can try again. */
+export function isPassphraseTyped(): boolean {
+  return !process.env.BDACHECK_PASSPHRASE && process.stdin.isTTY;
+}
 
 /** From BDACHECK_PASSPHRASE, or typed unseen. No other prompt may be reading the terminal meanwhile. */
 export async function askPassphrase(prompt = 'Passphrase of your signing key: '): Promise<string> {
@@ -25,7 +31,9 @@ export async function askPassphrase(prompt = 'Passphrase of your signing key: ')
 
 /** Asks twice, since a mistyped passphrase would lock the key for good. */
 export async function askNewPassphrase(): Promise<string> {
-  const passphrase = await askPassphrase('Choose a passphrase for your signing key: ');
+  const passphrase = await askPassphrase(
+    `Choose a passphrase of ${SHORTEST_PASSPHRASE} characters or more for your signing key: `,
+  );
   if (passphrase !== (await askPassphrase('The same again: '))) {
     throw new BdacheckError('key', 'The two passphrases differ. No key was made.');
   }

@@ -2,14 +2,13 @@ import { gainFigure } from '../checks/gain/result.ts';
 import { remarkText, worst } from '../checks/verdict.ts';
 import { isolationFigure, watchFigure } from '../records/evaluate/outcomes.ts';
 import type { Results } from '../records/results.ts';
+import type { RuleSet } from '../rules/rule-set.ts';
 import { formatSigned } from '../spectrum/units.ts';
 import { table } from './output.ts';
 
-/** More than this is for the report. */
-const OPEN_ITEMS_LISTED = 12;
-
 /** A row for each amplifier and band, with the drift where there is a baseline. */
-export function resultsTable({ amplifiers, comparison }: Results): string[] {
+export function resultsTable({ amplifiers, comparison }: Results, rules: RuleSet): string[] {
+  const withoutIsolation = rules.isolation.force === 'must' ? 'inconclusive' : 'note';
   const rows = amplifiers.flatMap(({ id, bands }) =>
     bands.map(({ band, gain, isolation, watch }) => {
       const drift = comparison?.gains.find((other) => other.amplifier === id && other.band === band);
@@ -24,7 +23,7 @@ export function resultsTable({ amplifiers, comparison }: Results): string[] {
         ...(comparison ? [driftText] : []),
         isolation ? isolationFigure(isolation) : '-',
         watch ? watchFigure(watch) : '-',
-        worst([...verdicts, isolation?.verdict ?? 'note']).toUpperCase(),
+        worst([...verdicts, isolation?.verdict ?? withoutIsolation]).toUpperCase(),
       ];
     }),
   );
@@ -35,8 +34,5 @@ export function resultsTable({ amplifiers, comparison }: Results): string[] {
 }
 
 export function openLines({ open }: Results): string[] {
-  const lines = open
-    .slice(0, OPEN_ITEMS_LISTED)
-    .map((item) => `  ${item.verdict.toUpperCase()}  ${item.where}: ${remarkText(item)}`);
-  return open.length > lines.length ? [...lines, `  And ${open.length - lines.length} more.`] : lines;
+  return open.map((item) => `  ${item.verdict.toUpperCase()}  ${item.where}: ${remarkText(item)}`);
 }

@@ -18,7 +18,7 @@ export interface Bench {
   close(): Promise<void>;
 }
 
-export interface BenchOptions {
+interface BenchOptions {
   signal?: AbortSignal;
   traceIo?: (line: string) => void;
 }
@@ -114,13 +114,12 @@ export async function noteInstruments(draft: Draft, { analyzer, generator }: Ben
   }
   await draft.update((inspection) => {
     const { site } = inspection;
+    const identities = new Map([
+      [instrumentIn(site, 'analyzer'), analyzer.identity],
+      [instrumentIn(site, 'generator'), generator?.identity],
+    ]);
     const instruments = site.instruments.map((entry) => {
-      const identity =
-        entry === instrumentIn(site, 'analyzer')
-          ? analyzer.identity
-          : entry === instrumentIn(site, 'generator')
-            ? generator?.identity
-            : undefined;
+      const identity = identities.get(entry);
       const found = identity ? asConnected(entry, identity) : entry;
       if (entry.serial && found.serial !== entry.serial) {
         const text = `The ${entry.role} that answered has the serial number ${found.serial}, not ${entry.serial}. Enter its own calibration dates.`;

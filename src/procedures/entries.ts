@@ -1,5 +1,3 @@
-import type { Finding } from '../checks/analysis-schema.ts';
-import { isOpen } from '../checks/watch/settle.ts';
 import { BdacheckError } from '../errors.ts';
 import type { Draft } from '../records/draft.ts';
 import { captureReader } from '../records/evaluate/captures.ts';
@@ -8,8 +6,6 @@ import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import { type Attempt, type Inspection, lastAttempt, type Step, sameStep } from '../records/inspection.ts';
 import { entryOf, isOutdated } from '../records/outdated.ts';
 import { outOfService, stepsOf, stepTitle } from '../records/steps.ts';
-import { formatFrequency } from '../spectrum/units.ts';
-import type { Operator } from './operator.ts';
 
 /** No booster has more gain, and no test set shows more isolation. */
 const MOST_TYPED_DB = { gain: 130, isolation: 180 };
@@ -51,11 +47,17 @@ export async function saveAttempt(draft: Draft, unstamped: Omit<Attempt, 'at'>, 
   return attempt;
 }
 
+/** Whether the step is a reference whose last try cannot be used, as when it showed a pad missing. */
+export function hasUnusableReference({ inspection, files }: Draft, step: Step): boolean {
+  if (step.kind !== 'reference' || !lastAttempt(inspection, step)?.evidence) return false;
+  return stepOutcome(inspection, files, step).verdict !== 'pass';
+}
+
 /** Leaves a step out. A result that was measured cannot be put out of sight this way. */
 export async function skipStep(draft: Draft, step: Step, reason: string): Promise<void> {
   const { inspection } = draft;
   const outdated = isOutdated(inspection, step) && stepOutcome(inspection, draft.files, step).verdict !== 'fail';
-  if (lastAttempt(inspection, step)?.evidence && !outdated) {
+  if (lastAttempt(inspection, step)?.evidence && !outdated && !hasUnusableReference(draft, step)) {
     throw new BdacheckError(
       'usage',
       `${stepTitle(step, inspection.rules)} has a result, so it can be repeated but not skipped.`,
@@ -104,50 +106,4 @@ export async function enterTalkTest(draft: Draft, amplifier: string, passed: boo
     reason: reasonForTry(draft.inspection, step, reason),
     evidence: { type: 'confirmation', passed },
   });
-}
-
-/** The peaks of a watch that neither the measurements nor the technician have explained. */
-function unexplainedPeaks(draft: Draft, step: Step): Finding[] {
-  const findings = stepOutcome(draft.inspection, draft.files, step).watch?.findings ?? [];
-  return findings.filter((finding) => isOpen(finding) && !finding.statement);
-}
-
-/** Records the technician's word on what an unexplained peak is. */
-export async function identifyPeak(draft: Draft, step: Step, frequencyHz: number, reason: string): Promise<void> {
-  if (!unexplainedPeaks(draft, step).some((peak) => Math.abs(peak.frequencyHz - frequencyHz) < 1)) {
-    throw new BdacheckError(
-      'usage',
-      `There is no unexplained peak at ${formatFrequency(frequencyHz)}. A measured fault cannot be explained away.`,
-    );
-  }
-  const statement = { frequencyHz, reason: requireReason(reason, 'what the signal is, and how you know') };
-  await draft.update((inspection) => {
-    const last = lastAttempt(inspection, step);
-    const stated = (attempt: Attempt): Attempt => ({
-      ...attempt,
-      statements: [...(attempt.statements ?? []), statement],
-    });
-    return {
-      ...inspection,
-      attempts: inspection.attempts.map((attempt) => (attempt === last ? stated(attempt) : attempt)),
-    };
-  });
-}
-
-/** Offers each peak that a watch left unexplained to the technician, unless the band has failed anyway. */
-export async function askAboutPeaks(draft: Draft, step: Step, operator: Operator, signal?: AbortSignal): Promise<void> {
-  if (stepOutcome(draft.inspection, draft.files, step).verdict === 'fail') return;
-  for (const peak of unexplainedPeaks(draft, step)) {
-    const { yes, text } = await operator.ask(
-      {
-        topic: 'identify',
-        title: `Unexplained signal at ${formatFrequency(peak.frequencyHz)}, ${peak.level.toFixed(1)} dBm`,
-        lines: [peak.reason, 'Your answer goes in the record and the report as your own statement.'],
-        question: 'Do you know what it is?',
-        textLabel: 'What it is, and how you know',
-      },
-      signal,
-    );
-    if (yes && text?.trim()) await identifyPeak(draft, step, peak.frequencyHz, text);
-  }
 }

@@ -52,7 +52,7 @@ async function listen({ draft, step, bench, operator, signal }: Connected): Prom
 }
 
 /** The talk test needs no instrument. */
-export async function talkTest(amplifier: string, operator: Operator, signal?: AbortSignal): Promise<Evidence> {
+async function talkTest(amplifier: string, operator: Operator, signal?: AbortSignal): Promise<Evidence> {
   const lines = [
     `From inside the area that ${amplifier} serves, call the agency's dispatch on a portable radio, and hear the answer.`,
   ];

@@ -9,10 +9,11 @@ import { type Attempt, lastAttempt, type Step, sameStep } from '../records/inspe
 import { isOutdated } from '../records/outdated.ts';
 import { isOffAir, outOfService, referenceBefore, stepTitle, subjectOf } from '../records/steps.ts';
 import { type Bench, identitiesOf, noteInstruments, serialsOf } from './bench.ts';
-import { askAboutPeaks, saveAttempt } from './entries.ts';
+import { saveAttempt } from './entries.ts';
 import { hookupOf, sameHookup } from './hookups.ts';
 import { measure } from './measure.ts';
 import type { Operator } from './operator.ts';
+import { askAboutPeaks } from './peaks.ts';
 import { protectAnalyzer, protectBooster } from './safety.ts';
 import { connect, warnIfOutOfService } from './service.ts';
 
@@ -27,7 +28,7 @@ export interface RunOptions {
 /** Leads and instruments drift with the temperature, so a reference serves for one working day. */
 const REFERENCE_LIFE_MS = 12 * 3600e3;
 
-function usesGenerator(step: Step): boolean {
+export function usesGenerator(step: Step): boolean {
   return step.kind === 'reference' || step.kind === 'gain' || step.kind === 'isolation';
 }
 

@@ -142,12 +142,7 @@ export function evaluate(inspection: Inspection, files: InspectionFiles): Result
   const outcomes = stepOutcomes(inspection, files);
   const amplifiers = site.amplifiers.map((amplifier) => amplifierResult(inspection, amplifier, outcomes));
   const coverage = judgeCoverage(inspection.floors, rules);
-  const checklist = judgeChecklist({
-    ...site,
-    ...inspection,
-    rules: checklistRules(inspection),
-    date: lastDayOf(inspection),
-  });
+  const checklist = checklistOf(inspection);
   const tested = { amplifiers, verdict: worst(amplifiers.map((amplifier) => amplifier.verdict)) };
   const comparison =
     kind === 'annual' ? compareToHistory(historyBefore(inspection), summarize(inspection, tested, null), rules) : null;
@@ -164,6 +159,11 @@ export function evaluate(inspection: Inspection, files: InspectionFiles): Result
   const open = [...having('fail'), ...having('inconclusive')];
   const verdict = worst(['pass', ...open.map((remark) => remark.verdict)]);
   return { verdict, amplifiers, coverage, checklist, comparison, open, notes: having('note') };
+}
+
+export function checklistOf(inspection: Inspection): ChecklistResult {
+  const rules = checklistRules(inspection);
+  return judgeChecklist({ ...inspection.site, ...inspection, rules, date: lastDayOf(inspection) });
 }
 
 /** A calibration must hold to the end of the work, which may be days after its start. */

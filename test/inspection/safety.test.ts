@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { skipStep } from '../../src/procedures/entries.ts';
 import { returnToService } from '../../src/procedures/service.ts';
 import { Draft } from '../../src/records/draft.ts';
 import { evaluate } from '../../src/records/evaluate.ts';
@@ -113,6 +114,31 @@ describe('RF is off', () => {
       expect(operator.prompts).toEqual([]);
     }));
 });
+
+test('a generator that falls silent in the isolation test does not pass for good isolation', () =>
+  onBench({ faults: { marginDb: 3 } }, async ({ run, bench, operator, outcome }) => {
+    await run([step('reference')]);
+    let trips = 1;
+    const rfOn = async () => {
+      await bench.generator.rfOn();
+      if (trips-- > 0) await bench.generator.rfOff();
+    };
+    const generator = Object.create(bench.generator, { rfOn: { value: rfOn } });
+    await run([step('isolation')], { operator, bench: { ...bench, generator } });
+    expect(outcome(step('isolation')).isolation).toMatchObject({ verdict: 'fail', atLeast: false });
+  }));
+
+test('a reference that showed a pad missing may be skipped, and a good one may not', () =>
+  onBench({}, async ({ run, bench, draft }) => {
+    await run([step('reference')]);
+    await expect(skipStep(draft, step('reference'), 'No pad')).rejects.toThrow(/not skipped/);
+    const { simulation } = bench.analyzer;
+    const connect = simulation.connect.bind(simulation);
+    simulation.connect = (hookup) => connect({ ...hookup, outputPadDb: 0 });
+    await expect(run([step('reference')])).rejects.toThrow(/is missing/);
+    await skipStep(draft, step('reference'), 'No pad');
+    await expect(run([step('gain')])).rejects.toThrow(/is missing/);
+  }));
 
 test('nothing radiates without confirmation', () =>
   onBench({}, async ({ run }) => {

@@ -7,6 +7,7 @@ export async function cableTo(resource) {
   const sockets = new Set();
   let pulled = false;
   let pullAt = null;
+  let alter = (text) => text;
   const pull = () => {
     pulled = true;
     for (const socket of sockets) socket.destroy();
@@ -20,9 +21,12 @@ export async function cableTo(resource) {
     ]) {
       sockets.add(from);
       from.on('error', () => {}).on('close', () => sockets.delete(from) && to.destroy());
-      from.pipe(to);
     }
-    near.on('data', (bytes) => pullAt?.test(bytes.toString('latin1')) && setImmediate(pull));
+    far.pipe(near);
+    near.setEncoding('latin1').on('data', (text) => {
+      far.write(alter(text), 'latin1');
+      if (pullAt?.test(text)) setImmediate(pull);
+    });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
@@ -30,6 +34,10 @@ export async function cableTo(resource) {
     /** Pulls it just after a command that matches has gone through. */
     pullAfter(command) {
       pullAt = command;
+    },
+    /** Changes the commands on their way, as to have the simulator wired otherwise than was asked. */
+    alter(change = (text) => text) {
+      alter = change;
     },
     plug() {
       [pulled, pullAt] = [false, null];

@@ -2,13 +2,14 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { officePlan } from '../../src/procedures/demo/pictures.ts';
 import { readRecord } from '../../src/records/seal/open.ts';
+import { cableTo } from '../support/cable.ts';
 import { bdacheck, CLI } from '../support/cli.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { converse, measureAll } from '../support/terminal.ts';
@@ -24,63 +25,26 @@ const recordIn = (name) =>
   );
 const inTwoYears = `${new Date().getFullYear() + 2}-06-30`;
 
-const siteFile = (outputPad) => `
-id: elm-street
-building: { name: Résidence Elm Street }
-rules: san-diego-2017
-channels:
-  - { frequency: 852.5125 MHz, name: control }
-  - { frequency: 807.5125 MHz, name: control uplink }
-technician: { name: First technician, licence: TEST-1, certificate: TEST-2 }
-instruments:
-  - { role: analyzer, calibrationDue: ${inTwoYears} }
-  - { role: generator, calibrationDue: ${inTwoYears} }
-  - { role: radio, model: Portable, calibrationDue: ${inTwoYears} }
-amplifiers:
-  - id: BDA-1
-    serial: A100
-    fccId: TEST-BDA
-    class: B
-    delayUs: 4
-    inputLimitDbm: -25
-    bands:
-      - { band: 800-dl, setGainDb: 78, maxGainDb: 90, outputPowerDbm: 33 }
-      - { band: 800-ul, setGainDb: 68, maxGainDb: 90, outputPowerDbm: 27 }
-    ports:
-      donor: { inputPadDb: 30, outputPadDb: 40, couplerDb: 30 }
-      service: { inputPadDb: 30, outputPadDb: ${outputPad}, couplerDb: 30 }
-`;
+/** The example that `init` wrote, filled in as a person would, with the service port's output pad forgotten. */
+const filledIn = (example) =>
+  example
+    .replace('id: my-building', 'id: elm-street')
+    .replace('My building', '“Résidence Elm Street”')
+    .replace('\nchannels:', '\nchannels:\n  - 852.5125 MHz control\n  - 807,5125 control uplink')
+    .replace('name:\n', 'name: First technician\n')
+    .replace('licence:', 'license: TEST-1')
+    .replaceAll('calibrationDue:', `calibrationDue: ${inTwoYears}`)
+    .replace('fccId:', 'FCC ID: TEST-BDA')
+    .replace('delayUs:', 'delayUs: 4 µs')
+    .replace(/ {6}- band: 700-dl.*(?= {6}- band: 800-ul)/s, '')
+    .replace('setGainDb: 80', 'setGainDb: 78 dB')
+    .replace(/(?<=service:.*outputPadDb: )40/s, '0');
 
 async function simulate(...args) {
   const child = spawn(process.execPath, [CLI, 'simulate', '--site', at('site.yaml'), '--no-wait', '--json', ...args]);
   onTestFinished(() => child.kill());
   const [line] = await once(createInterface({ input: child.stdout }), 'line');
   return JSON.parse(line);
-}
-
-/** A network cable to a simulated instrument, which can be pulled out. */
-async function cableTo(resource) {
-  const cable = { pulled: false, pullWhen: undefined };
-  const server = createServer((near) => {
-    const far = connect(Number(resource.split('::')[2]), '127.0.0.1');
-    for (const [from, to] of [
-      [near, far],
-      [far, near],
-    ]) {
-      from
-        .setNoDelay()
-        .on('error', () => {})
-        .on('close', () => to.destroy());
-      from.on('data', (bytes) => {
-        cable.pulled ||= cable.pullWhen?.test(String(bytes)) === true;
-        if (cable.pulled) from.destroy();
-        else to.write(bytes);
-      });
-    }
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close());
-  return Object.assign(cable, { resource: `TCPIP::127.0.0.1::${server.address().port}::SOCKET` });
 }
 
 async function addressWithNothingBehindIt() {
@@ -111,7 +75,7 @@ function paperwork() {
   };
 }
 
-test('an installer commissions a site in the terminal, in spite of four mishaps', async () => {
+test('an installer commissions a site in the terminal, in spite of every mishap', async () => {
   const env = person();
   const areas = Array.from(
     { length: 20 },
@@ -119,18 +83,18 @@ test('an installer commissions a site in the terminal, in spite of four mishaps'
   );
   writeFileSync(at('grid.csv'), ['floor;row;column;downlink_dbm;uplink_dbm;talk_test', ...areas].join('\r\n'));
   writeFileSync(at('plan.png'), officePlan());
-  writeFileSync(at('site.yaml'), siteFile(0));
+  await bdacheck(['init', at('site.yaml')]);
+  const editSite = (change) => writeFileSync(at('site.yaml'), change(readFileSync(at('site.yaml'), 'utf8')));
+  editSite(filledIn);
   const bench = await simulate('--analyzer', 'keysight-fieldfox', '--generator', 'rs-smb');
   const cable = await cableTo(bench.analyzer);
-  const inspect = (analyzer, answer) =>
-    converse(
-      ['inspect', at('site.yaml'), '--analyzer', analyzer, '--generator', bench.generator, '--out', at('first')],
-      answer,
-      { env },
-    ).ended;
+  onTestFinished(() => cable.close());
+  const inspect = (flags, answer) =>
+    converse(['inspect', at('site.yaml'), ...flags, '--out', at('first')], answer, { env }).ended;
 
   // A mistyped address is asked for again. Then the gain test is refused, for want of a pad.
-  const mistyped = await inspect(await addressWithNothingBehindIt(), (question, screen, talk) => {
+  const addresses = ['--analyzer', await addressWithNothingBehindIt(), '--generator', bench.generator];
+  const mistyped = await inspect(addresses, (question, screen, talk) => {
     if (question.startsWith("The analyzer's address")) return cable.resource;
     if (question.startsWith("The generator's address")) return '';
     return question === '>' && talk.stderr.includes('is not enough') ? 'q' : measureAll(question, screen);
@@ -138,19 +102,29 @@ test('an installer commissions a site in the terminal, in spite of four mishaps'
   expect(mistyped.stderr).toMatch(/127\.0\.0\.1[\s\S]*output pad of 0 dB is not enough: use \d+ dB or more/);
   expect([mistyped.code, mistyped.stdout.includes('about to go off the air')]).toEqual([3, false]);
 
-  // With the pad in, the cable comes out during the gain test. Then the laptop is closed.
-  writeFileSync(at('site.yaml'), siteFile(40));
+  // The pad is entered but not fitted. The reference shows that, and is taken again before the booster is touched.
+  editSite((text) => text.replace('outputPadDb: 0', 'outputPadDb: 40'));
+  cable.alter((command) => command.replace(/(?<=HOOK\? reference,.*,30,)40/, '0'));
+  const padless = await inspect([], (question, screen, talk) => {
+    if (question === '>' && screen.includes('not usable')) cable.alter();
+    return talk.stdout.includes('Next: BDA-1, ambient') ? 'q' : measureAll(question, screen);
+  });
+  expect(padless.stderr).toMatch(/pad of about \d+ dB is missing/);
+  expect(padless.stdout).toMatch(/downlink, reference: not usable[\s\S]*PASS +BDA-1, 800 MHz downlink, reference/);
+  expect(padless.stdout).not.toContain('about to go off the air');
+
+  // The cable comes out during the gain test. Then the laptop is closed, with the booster off the air.
   let pulls = 0;
-  const closed = await inspect(cable.resource, (question, screen, talk) => {
-    if (question === '>') Object.assign(cable, { pulled: false, pullWhen: undefined });
-    if (question.startsWith('Are both pads in place') && pulls++ === 0) cable.pullWhen = /DATA\?/;
+  const closed = await inspect([], (question, screen, talk) => {
+    if (question === '>') cable.plug();
+    if (question.startsWith('Are both pads in place') && pulls++ === 0) cable.pullAfter(/DATA\?/);
     if (screen.includes('Next: BDA-1, oscillation')) return void talk.child.kill('SIGKILL');
     return measureAll(question, screen);
   });
   expect(closed.stderr).toMatch(/cable/i);
   expect(closed.stdout).toMatch(/PASS +BDA-1, 800 MHz downlink, gain/);
 
-  const resumed = await inspect(cable.resource, paperwork());
+  const resumed = await inspect([], paperwork());
   expect(resumed.stdout).toMatch(
     /Carrying on[\s\S]*BDA-1 is OUT OF SERVICE[\s\S]*Nothing is open[\s\S]*SIMULATED acceptance test of Résidence Elm Street: PASS/,
   );

@@ -1,8 +1,9 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { connectBench } from '../../../src/procedures/bench.ts';
-import { enterTalkTest, identifyPeak, skipStep, typeStep } from '../../../src/procedures/entries.ts';
+import { enterTalkTest, skipStep, typeStep } from '../../../src/procedures/entries.ts';
 import type { Operator } from '../../../src/procedures/operator.ts';
+import { identifyPeak } from '../../../src/procedures/peaks.ts';
 import { runSteps } from '../../../src/procedures/run.ts';
 import { outOfServiceWarning, returnToService } from '../../../src/procedures/service.ts';
 import type { Draft } from '../../../src/records/draft.ts';

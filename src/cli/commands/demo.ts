@@ -14,7 +14,7 @@ function summary({ opened }: DemoRecord): string[] {
   const { record, trusted } = opened;
   const signature = trusted ? 'intact, signature verified' : 'intact, unknown signer';
   const heading = `SIMULATED ${record.kind} test, ${record.startedAt.slice(0, 10)}: ${record.results.verdict.toUpperCase()} (${signature})`;
-  return ['', heading, ...resultsTable(record.results)];
+  return ['', heading, ...resultsTable(record.results, record.rules)];
 }
 
 async function demo(folder: string, signal: AbortSignal): Promise<void> {

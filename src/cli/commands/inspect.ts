@@ -1,5 +1,6 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { warnIfOutOfService } from '../../procedures/service.ts';
+import type { Inspection } from '../../records/inspection.ts';
 import { defaultHome } from '../../storage/home.ts';
 import { leadThrough } from '../inspect/menu.ts';
 import { openDraft, type StartFlags } from '../inspect/open-draft.ts';
@@ -20,17 +21,13 @@ interface Flags extends StartFlags {
   traceIo?: string;
 }
 
-async function work(sitting: Sitting, flags: Flags): Promise<boolean> {
-  const { site, kind, rules, simulated } = sitting.draft.inspection;
-  if (flags.analyzer)
-    await sitting.setInstrument('analyzer', { resource: flags.analyzer, driver: flags.analyzerDriver });
-  if (flags.generator)
-    await sitting.setInstrument('generator', { resource: flags.generator, driver: flags.generatorDriver });
-  say(
-    `${simulated ? 'SIMULATED ' : ''}${site.building.name}: ${kind} test under ${rules.id}`,
+function introduction({ site, kind, rules, simulated, correction, history }: Inspection): string[] {
+  const lastDay = correction ? undefined : history.at(-1)?.date.slice(0, 10);
+  const what = `${correction ? 'correction of the ' : ''}${kind} test under ${rules.id}`;
+  return [
+    `${simulated ? 'SIMULATED ' : ''}${site.building.name}: ${what}${lastDay ? `, after the record of ${lastDay}` : ''}`,
     'This test takes each booster off the air for a time. Notify the fire authority and the alarm monitor before you begin.',
-  );
-  return (await leadThrough(sitting)) === 'sign';
+  ];
 }
 
 async function inspect(path: string, flags: Flags, signal: AbortSignal): Promise<void> {
@@ -39,10 +36,12 @@ async function inspect(path: string, flags: Flags, signal: AbortSignal): Promise
   let sitting: Sitting | undefined;
   try {
     sitting = new Sitting(await openDraft(home, path, flags, terminal), terminal, signal, traceFile(flags.traceIo));
-    const signing = await work(sitting, flags);
+    await sitting.setInstrument('analyzer', flags.analyzer, flags.analyzerDriver);
+    await sitting.setInstrument('generator', flags.generator, flags.generatorDriver);
+    say(...introduction(sitting.draft.inspection));
+    const ending = await leadThrough(sitting);
     await sitting.close();
-    terminal.close();
-    if (signing) return await sign(sitting.draft, home, flags.out);
+    if (ending === 'sign') return await sign(sitting.draft, home, terminal, flags.out);
     say('Paused. Every finished step is saved; run the same command to carry on.');
     exitWith('inconclusive');
   } finally {
@@ -58,11 +57,16 @@ export function register(program: Command): void {
     .description('lead through the whole test of a site, and sign its record')
     .argument('<site>', "a site file (see init), or the site's last record")
     .option('--analyzer <resource>', "the analyzer's address, in place of the site's")
-    .option('--generator <resource>', 'the generator\'s address, "manual" or "analyzer"')
-    .option('--analyzer-driver <id>', 'with --analyzer: override the driver that its identity picks')
-    .option('--generator-driver <id>', 'with --generator: the same')
+    .option('--generator <resource>', 'the generator\'s address, "manual", "analyzer" or "none"')
+    .option('--analyzer-driver <id>', "override the driver that the analyzer's identity picks")
+    .option('--generator-driver <id>', 'the same for the generator')
     .option('--previous <record>', "the site's last record (default: the latest in the archive)")
-    .option('--acceptance', 'make this an acceptance test although the site has a record')
+    .addOption(
+      new Option('--acceptance', 'make this an acceptance test although the site has a record').conflicts([
+        'previous',
+        'correct',
+      ]),
+    )
     .option('--correct <reason>', "reopen the site's last record, and sign a correction of it")
     .option('--restart', "throw away the site's unfinished inspection")
     .option('--out <folder>', 'also copy the signed record and its report here')

@@ -1,18 +1,22 @@
+import { judgeCoverage } from '../../checks/coverage.ts';
 import { BdacheckError } from '../../errors.ts';
-import { askAboutPeaks } from '../../procedures/entries.ts';
+import { hasUnusableReference } from '../../procedures/entries.ts';
+import { askAboutPeaks } from '../../procedures/peaks.ts';
 import { outOfServiceWarning, returnToService } from '../../procedures/service.ts';
+import { amplifiersKnown, setNewBaseline } from '../../procedures/start.ts';
+import type { Draft } from '../../records/draft.ts';
 import { stepOutcomes } from '../../records/evaluate/outcomes.ts';
 import { evaluate } from '../../records/evaluate.ts';
-import type { Inspection, Step } from '../../records/inspection.ts';
-import { outOfService, pendingSteps, stepTitle } from '../../records/steps.ts';
+import { type Inspection, type Step, sameStep } from '../../records/inspection.ts';
+import { outOfService, pendingSteps, stepsOf, stepTitle } from '../../records/steps.ts';
 import { say } from '../output.ts';
 import { openLines, resultsTable } from '../results-text.ts';
-import { warn } from './operator.ts';
-import { askChecklist, askFloorPlan, askGrid, askNewBaseline } from './paperwork.ts';
+import { askChecklist, openQuestions } from './checklist.ts';
+import { askFloorPlan, askGrid } from './floors.ts';
 import type { Sitting } from './sitting.ts';
 import { askToImport, askToSkip, askToType } from './step-entries.ts';
 
-export type Ending = 'sign' | 'pause';
+type Ending = 'sign' | 'pause';
 
 interface Choice {
   key: string;
@@ -21,11 +25,23 @@ interface Choice {
   act(): Promise<unknown>;
 }
 
+/** The steps still to do. A reference that showed a pad missing is among them, ahead of the outage that it serves. */
+function stepsToDo(draft: Draft): Step[] {
+  const { site, rules } = draft.inspection;
+  const pending = pendingSteps(draft.inspection);
+  const isPending = (step: Step): boolean => pending.some((other) => sameStep(other, step));
+  const isWanted = (step: Step): boolean =>
+    isPending({ ...step, kind: 'gain' }) || isPending({ ...step, kind: 'isolation' });
+  return stepsOf(site, rules).filter(
+    (step) => isPending(step) || (hasUnusableReference(draft, step) && isWanted(step)),
+  );
+}
+
 /** The next steps of one kind on one amplifier. */
-function nextSteps(inspection: Inspection): Step[] {
-  const pending = pendingSteps(inspection);
+function nextSteps(draft: Draft): Step[] {
+  const pending = stepsToDo(draft);
   // A booster that is off the air comes before any other.
-  const first = pending.find((step) => outOfService(inspection).includes(step.amplifier)) ?? pending[0];
+  const first = pending.find((step) => outOfService(draft.inspection).includes(step.amplifier)) ?? pending[0];
   return pending.filter((step) => step.amplifier === first?.amplifier && step.kind === first.kind);
 }
 
@@ -55,20 +71,25 @@ async function repeat(sitting: Sitting): Promise<void> {
     { label: 'Type it in', offered: canType(step), act: () => enter(sitting, [step], askToType, reason) },
     { label: 'Import a file', offered: canImport(step), act: () => enter(sitting, [step], askToImport, reason) },
   ];
-  await (
-    await terminal.choose(
-      'How?',
-      ways.filter((way) => way.offered),
-      (way) => way.label,
-    )
-  ).act();
+  const offered = ways.filter((way) => way.offered);
+  await (await terminal.choose('How?', offered, (way) => way.label)).act();
+}
+
+async function askNewBaseline({ draft, terminal }: Sitting): Promise<void> {
+  const question = 'Which amplifier was changed, replaced, added or removed on purpose?';
+  const amplifier = await terminal.choose(question, amplifiersKnown(draft.inspection), String);
+  await setNewBaseline(
+    draft,
+    amplifier,
+    await terminal.words(`Why ${amplifier} has a new baseline, which you will sign:`),
+  );
 }
 
 function showResults({ draft }: Sitting): number {
   const results = evaluate(draft.inspection, draft.files);
   say(
     '',
-    ...resultsTable(results),
+    ...resultsTable(results, draft.inspection.rules),
     '',
     results.open.length > 0 ? 'Still open:' : 'Nothing is open.',
     ...openLines(results),
@@ -102,7 +123,7 @@ function choices(sitting: Sitting, next: Step[]): Choice[] {
       act: () => askFloorPlan(draft, terminal),
     },
     { key: 'c', label: 'checklist', offered: true, act: () => askChecklist(draft, terminal) },
-    { key: 'b', label: 'new baseline', offered: kind === 'annual', act: () => askNewBaseline(draft, terminal) },
+    { key: 'b', label: 'new baseline', offered: kind === 'annual', act: () => askNewBaseline(sitting) },
     { key: 'l', label: 'list results', offered: true, act: async () => showResults(sitting) },
   ].filter((choice) => choice.offered);
 }
@@ -111,21 +132,30 @@ function choices(sitting: Sitting, next: Step[]): Choice[] {
 async function beforeLeaving({ draft, terminal, operator }: Sitting): Promise<void> {
   const warning = outOfServiceWarning(draft.inspection);
   if (!warning) return;
-  warn(warning);
+  terminal.warn(warning);
   if (await terminal.yes('Put it back in service now?')) await returnToService(draft, operator);
+}
+
+function whatIsNext(inspection: Inspection, next: Step[]): string {
+  const { floors, rules } = inspection;
+  if (next[0]) {
+    const bands = next.flatMap((step) => step.band ?? []).join(', ');
+    return `Next: ${stepTitle({ ...next[0], band: undefined }, rules)}${bands && ` (${bands})`}`;
+  }
+  const left = [
+    judgeCoverage(floors, rules).verdict !== 'pass' && 'the coverage grid',
+    openQuestions(inspection).length > 0 && 'the checklist',
+  ].filter(Boolean);
+  return `Every step is done.${left.length > 0 ? ` Still open: ${left.join(' and ')}.` : ''}`;
 }
 
 async function oneTurn(sitting: Sitting): Promise<Ending | undefined> {
   const { draft, terminal } = sitting;
-  const next = nextSteps(draft.inspection);
+  const next = nextSteps(draft);
   const offered = choices(sitting, next);
   const offAir = outOfService(draft.inspection).map((id) => ` [${id} is OUT OF SERVICE]`);
-  const bands = next.flatMap((step) => step.band ?? []);
-  const coming =
-    next[0] &&
-    `Next: ${stepTitle({ ...next[0], band: undefined }, draft.inspection.rules)}${bands.length > 0 ? ` (${bands.join(', ')})` : ''}`;
   const labels = [...offered.map(({ key, label }) => `${key || 'Enter'} ${label}`), 'sign', 'q pause'];
-  say('', `${coming ?? 'Every step is done.'}${offAir.join('')}`, `  ${labels.join(' | ')}`);
+  say('', `${whatIsNext(draft.inspection, next)}${offAir.join('')}`, `  ${labels.join(' | ')}`);
 
   const key = (await terminal.text('>')).toLowerCase();
   if (key === 'q' || key === 'sign') await beforeLeaving(sitting);
@@ -138,7 +168,9 @@ async function oneTurn(sitting: Sitting): Promise<Ending | undefined> {
         : 'Sign? A signed record is never changed.';
     return (await terminal.yes(question)) ? 'sign' : undefined;
   }
-  await offered.find((choice) => choice.key === key)?.act();
+  const chosen = offered.find((choice) => choice.key === key);
+  if (chosen) await chosen.act();
+  else say('Type one of the keys in the menu, and press Enter.');
   return undefined;
 }
 
@@ -150,7 +182,9 @@ export async function leadThrough(sitting: Sitting): Promise<Ending> {
       if (ending) return ending;
     } catch (error) {
       if (!(error instanceof BdacheckError) || sitting.terminal.gone) throw error;
-      warn(error.message);
+      // To answer no, or to go back, is the technician's own choice.
+      if (error.code === 'stopped') say(error.message);
+      else sitting.terminal.warn(error.message);
     }
   }
 }

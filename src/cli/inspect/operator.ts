@@ -1,6 +1,6 @@
 import type { Notice, Operator, Prompt, Reply } from '../../procedures/operator.ts';
 import type { Step } from '../../records/inspection.ts';
-import { printable, say } from '../output.ts';
+import { say } from '../output.ts';
 import { clearProgress, showProgress } from '../progress-bar.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -17,11 +17,6 @@ function levelsLine({ levels }: Prompt): string[] {
     return dbm === undefined ? [] : [`${name} ${dbm.toFixed(0)} dBm`];
   });
   return shown.length > 0 ? [`  Levels to expect: ${shown.join(', ')}.`] : [];
-}
-
-export function warn(text: string): void {
-  clearProgress();
-  console.error(`\n!!! ${printable(text)}\n`);
 }
 
 /** The operator at a terminal. `onSaved` reports each step as it ends. */
@@ -45,7 +40,7 @@ export function terminalOperator(terminal: Terminal, onSaved: (step: Step) => vo
     if (notice.type === 'progress')
       showProgress(`${rfOn ? 'RF ON  ' : ''}${notice.doing}`, notice.fraction, notice.secondsLeft);
     if (notice.type === 'rf') rfOn = notice.state !== 'off';
-    if (notice.type === 'warning') warn(notice.text);
+    if (notice.type === 'warning') terminal.warn(notice.text);
     if (notice.type === 'step' && notice.state === 'saved') {
       clearProgress();
       onSaved(notice.step);

@@ -1,11 +1,10 @@
 import { BdacheckError } from '../../errors.ts';
 import { type Bench, connectBench } from '../../procedures/bench.ts';
 import type { Operator } from '../../procedures/operator.ts';
-import { runSteps } from '../../procedures/run.ts';
+import { runSteps, usesGenerator } from '../../procedures/run.ts';
 import type { Draft } from '../../records/draft.ts';
 import { stepOutcome } from '../../records/evaluate/outcomes.ts';
 import type { Step } from '../../records/inspection.ts';
-import type { SiteInstrument } from '../../records/site.ts';
 import { instrumentIn, withInstrument } from '../../records/site-instruments.ts';
 import { remarkLine, say } from '../output.ts';
 import { terminalOperator } from './operator.ts';
@@ -16,6 +15,8 @@ const ADDRESS_HINTS = {
   generator: 'The generator\'s address; "manual" to set it by hand, "analyzer" for its own source, or "none"',
 };
 
+type Role = keyof typeof ADDRESS_HINTS;
+
 /** One sitting at the terminal: a draft, and the instruments once a step needs them. */
 export class Sitting {
   readonly draft: Draft;
@@ -24,7 +25,7 @@ export class Sitting {
   readonly #signal: AbortSignal;
   readonly #traceIo: ((line: string) => void) | undefined;
   #bench: Bench | undefined;
-  #askAddresses = false;
+  #couldNotConnect = false;
 
   constructor(draft: Draft, terminal: Terminal, signal: AbortSignal, traceIo?: (line: string) => void) {
     this.draft = draft;
@@ -41,7 +42,7 @@ export class Sitting {
   }
 
   async measure(steps: Step[], reason?: string): Promise<void> {
-    const bench = await this.#connected();
+    const bench = await this.#connected(steps.some(usesGenerator));
     try {
       await runSteps(this.draft, steps, { bench, operator: this.operator, signal: this.#signal, reason });
     } catch (error) {
@@ -52,8 +53,13 @@ export class Sitting {
     }
   }
 
-  setInstrument(role: SiteInstrument['role'], change: Omit<SiteInstrument, 'role'>): Promise<void> {
-    return this.draft.update((inspection) => ({ ...inspection, site: withInstrument(inspection.site, role, change) }));
+  /** Changes what is given, and leaves the rest as the site has it. */
+  async setInstrument(role: Role, address?: string, driver?: string): Promise<void> {
+    if (!address && !driver) return;
+    const resource = address?.toLowerCase() === 'none' ? undefined : address;
+    if (!resource && !driver && !instrumentIn(this.draft.inspection.site, role)) return;
+    const change = { ...(address && { resource }), ...(driver && { driver }) };
+    await this.draft.update((inspection) => ({ ...inspection, site: withInstrument(inspection.site, role, change) }));
   }
 
   /** Switches RF off and lets the instruments go. */
@@ -62,23 +68,35 @@ export class Sitting {
     this.#bench = undefined;
   }
 
-  async #connected(): Promise<Bench> {
-    if (this.#bench) return this.#bench;
-    if (this.#askAddresses || !instrumentIn(this.draft.inspection.site, 'analyzer')?.resource) {
-      for (const role of ['analyzer', 'generator'] as const) await this.#askAddress(role);
+  async #connected(needsGenerator: boolean): Promise<Bench> {
+    if (this.#bench && (this.#bench.generator || !needsGenerator)) return this.#bench;
+    await this.close();
+    const askBoth = this.#couldNotConnect || !this.#addressOf('analyzer');
+    if (askBoth) await this.#askAddress('analyzer');
+    if (askBoth || (needsGenerator && !this.#addressOf('generator'))) await this.#askAddress('generator');
+    try {
+      this.#bench = await connectBench(this.draft.inspection.site, this.operator, this.#signal, this.#traceIo);
+    } catch (error) {
+      if (!(error instanceof BdacheckError) || error.code === 'stopped') throw error;
+      throw new BdacheckError(error.code, `${error.message}\n    Measure again, and you can change the addresses.`);
+    } finally {
+      this.#couldNotConnect = !this.#bench;
     }
-    this.#askAddresses = true;
-    this.#bench = await connectBench(this.draft.inspection.site, this.operator, this.#signal, this.#traceIo);
-    this.#askAddresses = false;
     const { analyzer, generator } = this.#bench;
     say(`Analyzer: ${analyzer.identity.text}`, `Generator: ${generator?.identity.text ?? 'none'}`);
     if (analyzer.identity.simulated) say('These instruments are SIMULATED, and the record will say so.');
     return this.#bench;
   }
 
-  async #askAddress(role: keyof typeof ADDRESS_HINTS): Promise<void> {
-    const known = instrumentIn(this.draft.inspection.site, role)?.resource;
-    const resource = await this.terminal.text(`${ADDRESS_HINTS[role]}${known ? ` [${known}]` : ''}:`);
-    if (resource) await this.setInstrument(role, { resource: /^none$/i.test(resource) ? undefined : resource });
+  #addressOf(role: Role): string | undefined {
+    return instrumentIn(this.draft.inspection.site, role)?.resource;
+  }
+
+  async #askAddress(role: Role): Promise<void> {
+    const known = this.#addressOf(role);
+    await this.setInstrument(
+      role,
+      await this.terminal.until(`${ADDRESS_HINTS[role]}${known ? ` [${known}]` : ''}:`, String),
+    );
   }
 }

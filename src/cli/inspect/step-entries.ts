@@ -28,7 +28,7 @@ export async function askToType(draft: Draft, step: Step, terminal: Terminal, re
     );
     return;
   }
-  const valueDb = await terminal.number(`The ${step.kind} in dB`);
+  const valueDb = await terminal.number(`The ${step.kind}`, 'dB');
   const source = await terminal.words('How it was measured:');
   await typeStep(draft, step, valueDb, reason ? `${source} (${reason})` : source);
 }
@@ -41,15 +41,15 @@ async function askWhatIsMissing(step: Step, path: string, terminal: Terminal): P
   if (capture.rbwHz === undefined)
     asked.rbwHz = parseFrequency(await terminal.words('The file does not give its RBW. What was it (such as 10 kHz)?'));
   if (step.kind === 'watch' && capture.watchedS === undefined)
-    asked.watchedS = await terminal.number('For how many seconds did the max hold run');
+    asked.watchedS = await terminal.number('How long the max hold ran', 's');
   if (step.kind === 'gain')
-    asked.inputPath =
-      (await terminal.path("The capture at the amplifier's input, or Enter if this is a tracking-generator sweep")) ||
-      undefined;
+    asked.inputPath = await terminal.optionalPath(
+      "The capture at the amplifier's input, or Enter if this is a tracking-generator sweep",
+    );
   if (asked.inputPath)
-    asked.inputOffsetDb = await terminal.number("What to add to the input capture's levels, in dB", 0);
+    asked.inputOffsetDb = await terminal.number("What to add to the input capture's levels", 'dB', 0);
   else if (step.kind === 'gain' || step.kind === 'isolation')
-    asked.sourceDbm = await terminal.number("The tracking generator's level in dBm");
+    asked.sourceDbm = await terminal.number("The tracking generator's level", 'dBm');
   return asked;
 }
 
@@ -59,7 +59,7 @@ export async function askToImport(draft: Draft, step: Step, terminal: Terminal, 
   );
   const missing = await askWhatIsMissing(step, path, terminal);
   const usualDb = step.kind === 'watch' ? hookupOf(draft.inspection, step).outputPadDb : undefined;
-  const offsetDb = await terminal.number('The loss of the pads and coupler in the path, in dB', usualDb);
+  const offsetDb = await terminal.number('The loss of the pads and coupler in the path', 'dB', usualDb);
   const loopClosed =
     step.kind === 'watch' &&
     (await terminal.yes('Were both antennas connected, and the booster on at its working gain?'));

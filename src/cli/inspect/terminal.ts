@@ -1,13 +1,19 @@
 import { createInterface } from 'node:readline';
-import { BdacheckError } from '../../errors.ts';
+import { BdacheckError, messageOf } from '../../errors.ts';
+import { readDate } from '../../records/site-file-values.ts';
 import { printable, say } from '../output.ts';
 import { clearProgress } from '../progress-bar.ts';
+import { readAmount, readPath, readYesOrNo } from './answers.ts';
+
+const WAY_BACK = 'To go back, type q.';
 
 /** Asks questions line by line. It leaves the terminal in its usual mode, so that Ctrl-C stays a signal. */
 export class Terminal {
   readonly #reader = createInterface({ input: process.stdin, terminal: false });
   readonly #lines: string[] = [];
   readonly #signal: AbortSignal;
+  /** The warnings that were shown since the last question. */
+  readonly #warned = new Set<string>();
   #ended = false;
   #wake: () => void = () => undefined;
 
@@ -29,9 +35,17 @@ export class Terminal {
     return this.#signal.aborted || (this.#ended && this.#lines.length === 0);
   }
 
+  warn(text: string): void {
+    if (this.#warned.has(text)) return;
+    this.#warned.add(text);
+    clearProgress();
+    console.error(`\n!!! ${printable(text)}\n`);
+  }
+
   /** A line of text, trimmed. `evenIfStopped` is for what must be asked after Ctrl-C, such as to switch RF off. */
   async text(question: string, evenIfStopped = false): Promise<string> {
     clearProgress();
+    this.#warned.clear();
     // A key pressed during a measurement must not answer a question about cables that was not asked yet.
     if (process.stdin.isTTY) this.#lines.length = 0;
     process.stdout.write(`${printable(question)} `);
@@ -51,51 +65,59 @@ export class Terminal {
     throw new BdacheckError('stopped', 'Stopped. Every finished step is saved; run the same command to carry on.');
   }
 
-  /** Asks until `read` accepts the answer. `read` gives undefined for one that it does not. */
-  async until<T>(
-    question: string,
-    read: (text: string) => T | undefined,
-    hint: string,
-    evenIfStopped = false,
-  ): Promise<T> {
+  /** Asks until `read` accepts the answer, or q leaves the question. `read` gives undefined for one that it does not. */
+  async until<T>(question: string, read: (text: string) => T | undefined, hint?: string): Promise<T> {
     for (;;) {
-      const value = read(await this.text(question, evenIfStopped));
+      const text = await this.text(question);
+      if (/^q$/i.test(text)) throw new BdacheckError('stopped', 'The question was left unanswered.');
+      const value = read(text);
       if (value !== undefined) return value;
-      say(hint);
+      if (hint) say(hint);
     }
   }
 
   /** There is no default: a confirmation must be meant. */
-  yes(question: string, evenIfStopped = false): Promise<boolean> {
-    const read = (text: string): boolean | undefined =>
-      /^y(es)?$/i.test(text) ? true : /^no?$/i.test(text) ? false : undefined;
-    return this.until(`${question} [y/n]`, read, 'Answer y or n.', evenIfStopped);
+  async yes(question: string, evenIfStopped = false): Promise<boolean> {
+    for (;;) {
+      const yes = readYesOrNo(await this.text(`${question} [y/n]`, evenIfStopped));
+      if (yes !== undefined) return yes;
+      say('Answer y or n.');
+    }
   }
 
   words(question: string): Promise<string> {
-    return this.until(question, (text) => text || undefined, 'This cannot be left empty.');
+    return this.until(question, (text) => text || undefined, `This cannot be left empty. ${WAY_BACK}`);
   }
 
-  /** A number with a point or a comma, and perhaps its unit. An empty line gives `otherwise`, where there is one. */
-  number(question: string, otherwise?: number): Promise<number> {
-    const read = (text: string): number | undefined => {
-      const digits = /^([-+]?\d+(?:[.,]\d+)?)\s*[a-z%]*$/i.exec(text)?.[1];
-      return text === '' ? otherwise : digits === undefined ? undefined : Number(digits.replace(',', '.'));
-    };
-    return this.until(otherwise === undefined ? `${question}:` : `${question} [${otherwise}]:`, read, 'Give a number.');
+  /** An empty line gives `otherwise`, where there is one. */
+  number(what: string, unit: string, otherwise?: number): Promise<number> {
+    const inUnit = unit && ` in ${unit}`;
+    return this.until(
+      `${what}${inUnit}${otherwise === undefined ? '' : ` [${otherwise}]`}:`,
+      (text) => (text === '' ? otherwise : readAmount(text, unit)),
+      `Give a number${inUnit}. ${WAY_BACK}`,
+    );
   }
 
   /** A day as YYYY-MM-DD, or undefined for an empty line. */
   async date(question: string): Promise<string | undefined> {
-    const isDay = (text: string): boolean =>
-      /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true;
-    const read = (text: string): string | undefined => (text === '' || isDay(text) ? text : undefined);
-    return (await this.until(`${question} (YYYY-MM-DD):`, read, 'Give the date like 2027-03-31.')) || undefined;
+    const read = (text: string): string | undefined => {
+      try {
+        return text && readDate(text);
+      } catch (error) {
+        say(`${messageOf(error)}.`);
+        return undefined;
+      }
+    };
+    return (await this.until(`${question} (YYYY-MM-DD):`, read)) || undefined;
   }
 
-  /** A path, which a terminal puts in quotes when a file is dropped on it. */
   async path(question: string): Promise<string> {
-    return (await this.text(`${question}:`)).replace(/^(["'])(.*)\1$/, '$2');
+    return readPath(await this.words(`${question}:`));
+  }
+
+  async optionalPath(question: string): Promise<string | undefined> {
+    return (await this.until(`${question}:`, (text) => readPath(text))) || undefined;
   }
 
   async choose<T>(question: string, items: T[], label: (item: T) => string): Promise<T> {
@@ -103,7 +125,11 @@ export class Terminal {
     if (only === undefined) throw new BdacheckError('usage', 'There is nothing to choose from.');
     if (items.length === 1) return only;
     say(...items.map((item, index) => `  ${String(index + 1).padStart(2)}  ${label(item)}`));
-    return this.until(question, (text) => items[Number(text) - 1], `Give a number from 1 to ${items.length}.`);
+    return this.until(
+      question,
+      (text) => items[Number(text) - 1],
+      `Give a number from 1 to ${items.length}. ${WAY_BACK}`,
+    );
   }
 
   close(): void {

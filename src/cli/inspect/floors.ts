@@ -1,0 +1,56 @@
+import { basename } from 'node:path';
+import { floorNamed, withLoaded } from '../../checks/coverage/loaded.ts';
+import { judgeCoverage } from '../../checks/coverage.ts';
+import type { Floor } from '../../checks/coverage-schema.ts';
+import { BdacheckError } from '../../errors.ts';
+import { MAX_GRID_BYTES, parseGrid } from '../../formats/grid.ts';
+import type { Draft } from '../../records/draft.ts';
+import { readWhole } from '../../storage/files.ts';
+import { coverageLines } from '../coverage-text.ts';
+import { say } from '../output.ts';
+import { attachFile } from './attach-file.ts';
+import type { Terminal } from './terminal.ts';
+
+async function askShareAcceptance(draft: Draft, terminal: Terminal): Promise<void> {
+  const short = 'A floor passes its grid but misses the share of areas with enough signal.';
+  if (!(await terminal.yes(`${short} Has the authority accepted that?`))) return;
+  const by = await terminal.words('Who accepted it:');
+  const date = await terminal.date('On');
+  if (!date) throw new BdacheckError('usage', 'The acceptance needs its date.');
+  await draft.update((inspection) => ({
+    ...inspection,
+    checklist: { ...inspection.checklist, shareAcceptance: { by, date } },
+  }));
+}
+
+/** Takes floors from a spreadsheet. A floor that is there already keeps its plan, and its other floors stay. */
+export async function askGrid(draft: Draft, terminal: Terminal): Promise<void> {
+  const path = await terminal.path('The grid, as a CSV file (`bdacheck coverage --help` names its columns)');
+  const bytes = await readWhole(path, MAX_GRID_BYTES);
+  const read = parseGrid(bytes, path);
+  // Every grid that was loaded stays in the record, so that a floor that failed cannot be replaced without a trace.
+  await draft.attach(basename(path), 'text/csv', bytes);
+  await draft.update((inspection) => ({ ...inspection, floors: withFloors(inspection.floors, read) }));
+  const coverage = judgeCoverage(draft.inspection.floors, draft.inspection.rules);
+  say(...coverageLines(draft.inspection.floors, coverage, draft.inspection.rules));
+  const short = coverage.floors.some((floor) => floor.verdict === 'pass' && floor.signalShareMet === false);
+  if (short && !draft.inspection.checklist.shareAcceptance) await askShareAcceptance(draft, terminal);
+}
+
+function withFloors(floors: Floor[], read: Floor[]): Floor[] {
+  const updated = floors.map((floor) => {
+    const loaded = floorNamed(read, floor.name);
+    return loaded ? withLoaded(floor, loaded) : floor;
+  });
+  return [...updated, ...read.filter(({ name }) => !floorNamed(floors, name))];
+}
+
+export async function askFloorPlan(draft: Draft, terminal: Terminal): Promise<void> {
+  const { name } = await terminal.choose('Which floor?', draft.inspection.floors, (floor) => floor.name);
+  const file = await attachFile(draft, await terminal.path('Its plan, a PNG or JPEG cropped to the grid'), true);
+  const plan = { file, left: 0, top: 0, right: 1, bottom: 1 };
+  await draft.update((inspection) => ({
+    ...inspection,
+    floors: inspection.floors.map((floor) => (floor.name === name ? { ...floor, plan } : floor)),
+  }));
+}

@@ -1,0 +1,102 @@
+// Slips at the prompts of `inspect`, none of which may end in a wrong record or in lost work.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, test } from 'vitest';
+import { sealInspection } from '../../src/procedures/seal.ts';
+import { startInspection } from '../../src/procedures/start.ts';
+import { listDrafts } from '../../src/records/draft.ts';
+import { keyInfo } from '../../src/records/keys/key-file.ts';
+import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
+import { bdacheck, CLI } from '../support/cli.ts';
+import { smallSite } from '../support/inspection.ts';
+import { scratchFile, scratchFolder } from '../support/scratch.ts';
+import { SIGNER } from '../support/sealed.ts';
+import { converse } from '../support/terminal.ts';
+
+const fileOf = (site) => scratchFile('site.json', JSON.stringify(site));
+const saved = async (home) => (await listDrafts(home)).drafts;
+const inspect = (home, args, ...lines) =>
+  bdacheck(['inspect', ...args], { input: `${lines.join('\n')}\n`, env: { BDACHECK_HOME: home } });
+
+async function signedIn(home) {
+  const draft = await startInspection({ home, site: smallSite(), rules: DEFAULT_RULES });
+  return (await sealInspection(draft, SIGNER, home)).path;
+}
+
+test('a wrong key in the menu can be left with nothing changed', async () => {
+  const home = scratchFolder();
+  const { code, stdout } = await inspect(home, [fileOf(smallSite())], 'help', 's', 'q', 'g', '', 'q', 'q');
+  expect([code, (await saved(home))[0].attempts]).toEqual([3, []]);
+  expect(stdout).toContain('Type one of the keys');
+});
+
+test('the checklist refuses another unit and a missing file, and a yes can be taken back', async () => {
+  const home = scratchFolder();
+  const site = fileOf(smallSite());
+  const answers = async () => Object.values((await saved(home))[0].checklist.answers);
+  const menu = ['c', 'q'];
+  const typed = { path: ['lost.png'], capacity: ['7000 mAh', '7 Ah'] };
+  const answer = (question, screen) => {
+    if (question === '>') return menu.shift();
+    if (screen.includes('electrical plans') || question.startsWith('Is the secondary')) return 'y';
+    if (screen.includes('Secondary power runs')) return 'y';
+    if (screen.includes('NEMA 4 cabinet')) return typed.path.length > 0 ? 'y' : 'n/a';
+    if (question.startsWith('The photo')) return typed.path.shift();
+    if (question.startsWith('Its capacity')) return typed.capacity.shift();
+    return { 'The load in A:': '2', 'Why not:': 'A generator' }[question] ?? '';
+  };
+  const { stdout, stderr } = await converse(['inspect', site], answer, { env: { BDACHECK_HOME: home } }).ended;
+  expect(stdout).toMatch(/FAIL: 7 Ah at a load of 2 A/);
+  expect(stderr).toContain('Cannot read lost.png');
+  expect((await answers()).map((given) => given.answer)).toEqual(['yes', 'yes', 'not-applicable']);
+
+  await inspect(home, [site], 'c', 'y', '', '', '', 'n', 'q', 'q');
+  expect((await answers())[0]).toEqual({ answer: 'no' });
+});
+
+test("another building with the same id is not tested against the first one's record", async () => {
+  const home = scratchFolder();
+  await signedIn(home);
+  const other = fileOf({ ...smallSite(), building: { name: 'Another building' } });
+  const { code, stderr } = await inspect(home, [other], 'n');
+  expect([code, stderr, await saved(home)]).toEqual([2, expect.stringContaining('an id of its own'), []]);
+});
+
+test('an unfinished correction is not taken for the annual test', async () => {
+  const home = scratchFolder();
+  const record = await signedIn(home);
+  expect((await inspect(home, [record, '--correct', 'Wrong address'], 'q')).stdout).toContain('correction of the');
+  const annual = await inspect(home, [record], 'q');
+  expect([annual.code, annual.stderr]).toEqual([2, expect.stringContaining('unfinished correction')]);
+});
+
+test('a booster that another inspection left off the air is warned of', async () => {
+  const home = scratchFolder();
+  const draft = await startInspection({ home, site: smallSite(), rules: DEFAULT_RULES });
+  const outages = [{ amplifier: 'BDA-1', from: draft.now(), attemptsBefore: 0 }];
+  await draft.update((inspection) => ({ ...inspection, outages }));
+  const { stderr } = await inspect(home, [fileOf({ ...smallSite(), id: 'renamed' })], 'q');
+  expect(stderr).toContain('BDA-1 is OUT OF SERVICE');
+});
+
+test('a folder that cannot take the record is found before the signing', async () => {
+  const home = scratchFolder();
+  const site = fileOf(smallSite());
+  const { code, stderr } = await inspect(home, [site, '--out', site], 'sign', 'y');
+  expect([code, stderr, (await saved(home)).length]).toEqual([2, expect.stringContaining('is a file'), 1]);
+});
+
+test('the first signing asks for a name that the site lacks, and again for a passphrase that will not do', async () => {
+  const home = scratchFolder();
+  const SITE = fileOf({ ...smallSite(), technician: { name: '' } });
+  const env = { ...process.env, BDACHECK_HOME: home, BDACHECK_PASSPHRASE: '', NODE: process.execPath, CLI, SITE };
+  const child = spawn('script', ['-qec', '"$NODE" "$CLI" inspect "$SITE"', '/dev/null'], { env });
+  const lines = ['sign', 'y', 'Night shift', 'short', 'short', 'quiet words', 'quiet words'];
+  let screen = '';
+  child.stdout.on('data', (text) => {
+    screen += text;
+    if (/(>|\[y\/n\]|key:|again:) $/.test(screen)) child.stdin.write(`${lines.shift()}\r`);
+  });
+  const [code] = await once(child, 'close');
+  expect([code, (await keyInfo(home))?.name, screen.includes('quiet')]).toEqual([3, 'Night shift', false]);
+});
