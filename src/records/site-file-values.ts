@@ -1,7 +1,7 @@
 // Single values of a site file, as people type them. Each throws an Error that says how to write the value.
 import { hertzPerUnit, NO_MARKS, parseQuantity, type Quantity, toHertz } from '../formats/numbers.ts';
 import { contains } from '../spectrum/capture.ts';
-import { formatFrequency, rounded, toDb } from '../spectrum/units.ts';
+import { rounded, toDb } from '../spectrum/units.ts';
 
 /** Land mobile radio lies within this, so a bare number's size tells megahertz from hertz, and a slip shows. */
 const RADIO = { startHz: 25e6, stopHz: 6e9 };
@@ -40,7 +40,7 @@ function readFrequency(text: string): number {
   const hertzPer = quantity?.unit ? hertzPerUnit(quantity.unit.replace(/^([kmg])$/i, '$1hz')) : bareUnit;
   if (!quantity || !hertzPer) throw new Error(`"${text}" is not a frequency like 851.0125 MHz`);
   const hz = toHertz(quantity.value, hertzPer);
-  if (!contains(RADIO, hz)) throw new Error(`${formatFrequency(hz)} is no radio channel. Write it like 851.0125 MHz`);
+  if (!contains(RADIO, hz)) throw new Error(`"${text}" is no radio channel. Write it like 851.0125 MHz`);
   return hz;
 }
 

@@ -36,7 +36,9 @@ const NUMBERED_FIELDS = [
   'serial',
 ];
 
-const QUOTE_IT = 'Check its indent, put a space after each colon, and put text in quotes if it has a colon of its own';
+export const ONE_CHANNEL_A_LINE = 'give each channel a line of its own that starts with "- "';
+const QUOTE_IT =
+  'Check its indent, put a space after each colon, and put text in "straight quotes" if it has a colon of its own';
 const CURES: Record<string, string> = {
   TAB_AS_INDENT: 'it is indented with a tab, and other lines with spaces. Use spaces',
   BAD_INDENT: 'its indent does not match the lines around it, or a bracket above it is not closed',
@@ -76,7 +78,12 @@ export function readYaml(typed: string, name: string): TypedDocument {
   visit(document, {
     Scalar(role, scalar, parents) {
       const pair = parents.findLast(isPair);
-      if (role !== 'key') takeAsTyped(scalar, String(pair?.key), text);
+      if (role === 'key') return;
+      // YAML joins a line that lacks its dash to the one above, and that channel would be lost in the other's name.
+      const [start = 0, end] = scalar.range ?? [];
+      if (spellsField(String(pair?.key), 'channels') && text.slice(start, end).includes('\n'))
+        refuse(start, ONE_CHANNEL_A_LINE);
+      takeAsTyped(scalar, String(pair?.key), text);
     },
     Map(_, map) {
       const seen = new Set<string>();

@@ -9,9 +9,7 @@ import { readWhole } from '../storage/files.ts';
 import { type Channel, type Site, siteSchema } from './site.ts';
 import { checkSiteBands, parseSite, SiteFault } from './site-faults.ts';
 import { isFields, readTyped, spellsField } from './site-file-fields.ts';
-import { readYaml } from './site-file-yaml.ts';
-
-export { parseSite };
+import { ONE_CHANNEL_A_LINE, readYaml } from './site-file-yaml.ts';
 
 /** The largest site that the schema allows takes under half of this. */
 const MAX_BYTES = 2 * 2 ** 20;
@@ -67,6 +65,7 @@ async function siteOf(typed: Record<string, unknown>, folder: string): Promise<S
   const read = readTyped(channelFile ? { ...typed, [channelsKey]: '' } : typed, siteSchema);
   const site: Record<string, unknown> = { ...DEFAULTS, ...(isFields(read) && read) };
   if (Object.entries(typed).some(isEmptyAmplifierList)) site.amplifiers = [];
+  if (/^\d+[.,]\d.*(?<!\.\p{L}{3})$/u.test(String(channelFile))) throw new SiteFault(['channels'], ONE_CHANNEL_A_LINE);
   if (channelFile) site.channels = await listedChannels(String(channelFile), folder);
   // The name may wait until the day of the test. The checklist does not pass without it.
   site.technician = { name: '', ...(isFields(site.technician) && site.technician) };
