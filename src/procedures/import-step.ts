@@ -57,6 +57,9 @@ function refuseUnfit(step: Step, request: ImportRequest): void {
     throw new BdacheckError('usage', 'This step cannot be taken from a file.');
   if (request.inputPath && step.kind !== 'gain')
     throw new BdacheckError('usage', 'Only a gain can be taken from two captures.');
+  // A coupler is often labelled -30 dB. Added as it stands, that would hide an emission or a leak by 60 dB.
+  if ((request.offsetDb ?? 0) < 0)
+    throw new BdacheckError('usage', 'Give the loss of the pads and coupler as a positive number, such as 30 dB.');
   if (step.kind === 'watch' && !request.loopClosed) {
     throw new BdacheckError(
       'usage',

@@ -154,6 +154,11 @@ describe('a result is replaced', () => {
   });
 });
 
+test('a loss with a minus sign is refused, since it would make a leak look like isolation', async () => {
+  const draft = await begin();
+  await expect(importStep(draft, step('isolation'), { ...response(-82), offsetDb: -30 })).rejects.toThrow(/positive/);
+});
+
 test('a live watch is undone by a gain typed after it, or by another coupler, but not by the next hook-up', () =>
   onBench({}, async ({ run, draft, outcome }) => {
     await run([step('watch'), step('talk-test')]);

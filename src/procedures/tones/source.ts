@@ -53,6 +53,7 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
   const { draft, step, subject, hookup, analyzer, generator, operator, signal } = context;
   const ceiling = ceilingDbm(subject, hookup, analyzer, generator);
   const readings: Extract<Evidence, { type: 'tones' }>['readings'] = [];
+  let lastWasSeen = false;
 
   const read: ReadTone = async ({ frequencyHz, generatorDbm, expectedDbm, rbwHz = TONE_RBW_HZ }) => {
     throwIfStopped(signal);
@@ -64,7 +65,8 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
         `The generator went to ${tone.levelDbm} dBm, over the safe ${ceiling} dBm. Use a larger input pad.`,
       );
     }
-    if (readings.length === 0) {
+    // A generator that has lost power or tripped is silent, and silence would pass for good isolation.
+    if (!lastWasSeen) {
       throwIfStopped(signal);
       operator.tell({ type: 'rf', state: 'on' });
       await generator.rfOn();
@@ -78,7 +80,9 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
     const { file, capture } = await draft.keep(`${step.amplifier} ${step.band} ${step.kind}`, swept);
     readings.push({ frequencyHz, generatorDbm: tone.levelDbm, capture: file });
     operator.tell({ type: 'sweep', capture, offsetDb: hookup.outputPadDb });
-    return readingOf(capture, frequencyHz, tone.levelDbm);
+    const reading = readingOf(capture, frequencyHz, tone.levelDbm);
+    lastWasSeen = reading.seen;
+    return reading;
   };
 
   try {
