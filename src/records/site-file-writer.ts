@@ -6,7 +6,7 @@ import { unquotedValue } from './site-file-yaml.ts';
 
 /** What stands above the first field of each name. */
 const EXPLANATIONS: Record<string, string> = {
-  id: "Ties the years' records together, so never change it. Lower-case letters, digits and hyphens.",
+  id: "Ties the years' records together: give each building its own, and never change it. Lower-case letters, digits and hyphens.",
   authority: 'The authority having jurisdiction, and its permit.',
   rules: 'A built-in rule set (`bdacheck rules` lists them), or the path of your own file.',
   channels:

@@ -26,7 +26,7 @@ interface Flags extends AnalysisFlags {
 export function register(program: Command): void {
   const command = program
     .command('analyze')
-    .description("Judge saved traces or IQ recordings of a booster's output for oscillation and emissions.")
+    .description("judge saved traces or IQ recordings of a booster's output for oscillation and emissions")
     .argument('<files...>', 'captures, or folders of them');
   withFileOptions(withAnalysisOptions(command))
     .option('--plot <path>', 'draw the trace to this .svg file; with many captures, into this folder')

@@ -16,7 +16,7 @@ interface Flags extends FileFlags {
 
 export function register(program: Command): void {
   withFileOptions(program.command('convert'))
-    .description("Write any trace, or the spectrum of an IQ recording, as bdacheck's own CSV")
+    .description("write any trace, or the spectrum of an IQ recording, as bdacheck's own CSV")
     .argument('<file>', 'a file that an analyzer or an SDR program saved')
     .requiredOption('-o, --out <file>', 'the CSV file to write')
     .option('--json', 'print one JSON object')

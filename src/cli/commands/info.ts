@@ -10,7 +10,7 @@ type Line = [label: string, value: string | null | false];
 
 export function register(program: Command): void {
   withFileOptions(program.command('info'))
-    .description('Say what a trace file or an IQ recording holds')
+    .description('say what a trace file or an IQ recording holds')
     .argument('<file>', 'a file that an analyzer, an SDR program or bdacheck saved')
     .option('--json', 'print one JSON object')
     .addHelpText('after', example('info Trace_0001.csv', 'info uplink.cu8 --sample-rate 2.4MHz --center 815MHz'))
