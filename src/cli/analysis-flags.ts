@@ -75,6 +75,7 @@ export async function analysisOptionsOf(flags: AnalysisFlags): Promise<AnalysisO
   for (const path of flags.search ?? []) searches.push(await openBeside(path, flags));
   return {
     rules,
+    offsetDb: flags.offsetDb,
     bands: bandIds(flags.band),
     passedBands: bandIds(flags.passes),
     channelsHz:
@@ -87,8 +88,7 @@ export async function analysisOptionsOf(flags: AnalysisFlags): Promise<AnalysisO
   };
 }
 
-/** --rbw is about the file that is judged. Another capture takes it only if it does not tell its own. */
+/** --rbw and its like are about the file that is judged. Another capture takes only what it does not tell itself. */
 async function openBeside(path: string, flags: FileFlags): Promise<Capture> {
-  const { capture } = await openWithProgress(path, { ...flags, rbw: undefined });
-  return { ...capture, rbwHz: capture.rbwHz ?? flags.rbw };
+  return (await openWithProgress(path, flags, { onlyWhereMissing: true })).capture;
 }

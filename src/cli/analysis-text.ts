@@ -76,10 +76,10 @@ function limitLines(limits: readonly LimitResult[]): string[] {
 export type FileOutcome = { file: string } & (Analysis | { error: string });
 
 export function summaryLines(files: readonly FileOutcome[]): string[] {
-  const outcomeOf = (outcome: FileOutcome): string => ('error' in outcome ? 'not read' : outcome.verdict);
+  const outcomeOf = (outcome: FileOutcome): string => ('error' in outcome ? 'not judged' : outcome.verdict);
   const rows = files.map((outcome) =>
     'error' in outcome
-      ? [outcome.file, 'NOT READ', '', outcome.error]
+      ? [outcome.file, 'NOT JUDGED', '', causeOf(outcome)]
       : [
           outcome.file,
           outcome.verdict.toUpperCase(),
@@ -87,7 +87,7 @@ export function summaryLines(files: readonly FileOutcome[]): string[] {
           gist(outcome),
         ],
   );
-  const tally = ['pass', 'fail', 'inconclusive', 'not read'].flatMap((name) => {
+  const tally = ['pass', 'fail', 'inconclusive', 'not judged'].flatMap((name) => {
     const count = files.filter((outcome) => outcomeOf(outcome) === name).length;
     return count > 0 ? `${count} ${name}` : [];
   });
@@ -99,10 +99,16 @@ export function summaryLines(files: readonly FileOutcome[]): string[] {
   ];
 }
 
+/** The row names the file already. */
+function causeOf({ file, error }: { file: string; error: string }): string {
+  return error.startsWith(file) ? `The file${error.slice(file.length)}` : error;
+}
+
 /** What decided the verdict. */
-function gist({ findings, stability, remarks, verdict }: Analysis): string {
+function gist({ bands, findings, stability, remarks, verdict }: Analysis): string {
   const lines = findings.filter(({ kind }) => kind === 'oscillation').sort((a, b) => b.level - a.level);
   if (lines[0]) return `Oscillates at ${formatFrequency(lines[0].frequencyHz)}.`;
+  if (bands.length === 0 && verdict === 'inconclusive') return 'It covers no band of the rules.';
   if (verdict === 'pass') return stability ? `Stability margin about ${Math.round(stability.marginDb)} dB.` : '';
   return remarks.find((remark) => remark.verdict === verdict)?.seen ?? '';
 }

@@ -28,6 +28,7 @@ const FIELDS: Record<Field, [key: string, read: Reading]> = {
   points: ['points', amount],
   unit: ['unit', text],
   response: ['response', flag],
+  reflection: ['reflection', flag],
   rbwHz: ['rbw_hz', bandwidth],
   noiseBandwidthHz: ['noise_bandwidth_hz', bandwidth],
   vbwHz: ['vbw_hz', amount],

@@ -5,7 +5,7 @@ import { hertzPerUnit, parseQuantity, toHertz } from './numbers.ts';
 import { isComment, lineError, plainName, quoted, type Row, readTable, type Table } from './table.ts';
 import { decodeText } from './text.ts';
 
-export interface ListedChannel {
+export interface Channel {
   frequencyHz: number;
   name?: string;
 }
@@ -29,12 +29,12 @@ const COLUMNS = {
 };
 const LEVEL_HEADING = /^(?:sweep\d|level|amplitude|magnitude|power)|dbm$/;
 
-export async function readChannels(path: string): Promise<ListedChannel[]> {
+export async function readChannels(path: string): Promise<Channel[]> {
   return parseChannels(await readWhole(path, MAX_BYTES), path);
 }
 
 /** Reads a list of `frequency_mhz,name`, in MHz or Hz, with or without its heading. A heading alone lists none. */
-export function parseChannels(bytes: Uint8Array, name: string): ListedChannel[] {
+export function parseChannels(bytes: Uint8Array, name: string): Channel[] {
   if (bytes.length > MAX_BYTES) throw new BdacheckError('limit', `${name} is over 1 MB, too large for a channel list.`);
   const table = withDecimalCommas(readTable(decodeText(bytes, name), name));
   const heading = table.rows.find((row) => row.cells.some((cell) => COLUMNS.frequency.test(plainName(cell))));

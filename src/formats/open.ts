@@ -1,5 +1,6 @@
 import { BdacheckError, throwIfStopped } from '../errors.ts';
 import type { Capture } from '../spectrum/capture.ts';
+import { formatFrequency } from '../spectrum/units.ts';
 import { readWhole } from '../storage/files.ts';
 import type { RawType } from './iq/raw.ts';
 import { checkDigest, findRecording } from './iq/recognize.ts';
@@ -10,7 +11,7 @@ import { parseTrace } from './traces/recognize.ts';
 
 export type { OpenedCapture };
 
-/** What the user knows of a file. Each value overrides the file's own. */
+/** What the user knows of a file. Each value overrides the file's own, and a note says so. */
 export interface OpenOptions {
   /** For traces. The RBW of a recording follows from its FFT. */
   rbwHz?: number;
@@ -20,6 +21,8 @@ export interface OpenOptions {
   sampleType?: RawType;
   /** The power in dBm that reads 0 dB in an uncalibrated file. A file in dBm is left as it is. */
   calibrationDb?: number;
+  /** For values that were given for many files at once, or for another: what this file says then stands. */
+  onlyWhereMissing?: boolean;
   /** For gain: takes S21 from a file that also holds S11, and refuses one that holds only S11. */
   transmission?: boolean;
   signal?: AbortSignal;
@@ -65,31 +68,51 @@ export function filesOf(path: string, options: OpenOptions = {}): string[] {
 }
 
 function recordingAt(path: string, options: OpenOptions): Recording | undefined {
-  const { rbwHz, sampleRateHz, centerHz } = options;
   for (const [what, hz] of Object.entries({
-    'The RBW': rbwHz,
-    'The sample rate': sampleRateHz,
-    'The centre': centerHz,
+    'The RBW': options.rbwHz,
+    'The sample rate': options.sampleRateHz,
+    'The centre': options.centerHz,
   })) {
     if (hz !== undefined && !(hz > 0 && hz <= 1e12)) throw new BdacheckError('usage', `${what} cannot be ${hz} Hz.`);
   }
   const recording = findRecording(path, options);
   if (!recording) return undefined;
-  // The other tunings of a recording move with the first.
   const firstHz = recording.runs[0]?.centerHz;
+  const rate = chosen('a sample rate', recording.sampleRateHz, options.sampleRateHz, options);
+  const center = chosen('a centre', firstHz, options.centerHz, options);
+  // The other tunings of a recording move with the first.
   const retuned = (hz: number | undefined): number | undefined =>
-    centerHz === undefined ? hz : centerHz + (hz !== undefined && firstHz !== undefined ? hz - firstHz : 0);
+    center.hz === undefined ? hz : center.hz + (hz !== undefined && firstHz !== undefined ? hz - firstHz : 0);
   const runs = recording.runs.map((run) => ({ ...run, centerHz: retuned(run.centerHz) }));
-  return { ...recording, runs, sampleRateHz: sampleRateHz ?? recording.sampleRateHz };
+  return { ...recording, runs, sampleRateHz: rate.hz, notes: [...recording.notes, ...rate.notes, ...center.notes] };
+}
+
+/** Of what the file says and what the user does. */
+function chosen(
+  what: string,
+  ownHz: number | undefined,
+  givenHz: number | undefined,
+  { onlyWhereMissing }: OpenOptions,
+): { hz: number | undefined; notes: string[] } {
+  if (ownHz === undefined || givenHz === undefined || givenHz === ownHz || onlyWhereMissing) {
+    return { hz: ownHz ?? givenHz, notes: [] };
+  }
+  const note = `The file gives ${what} of ${formatFrequency(ownHz)}; ${formatFrequency(givenHz)} was stated in its place.`;
+  return { hz: givenHz, notes: [note] };
 }
 
 async function openTrace(path: string, options: OpenOptions): Promise<OpenedCapture> {
-  const { rbwHz, calibrationDb, transmission, signal } = options;
+  const { calibrationDb, transmission, signal } = options;
   const { format, capture } = parseTrace(await readWhole(path, MAX_TRACE_BYTES), path, transmission);
   throwIfStopped(signal);
+  return { format, capture: rescaled(withRbw(capture, options), 0, calibrationDb) };
+}
+
+function withRbw(capture: Capture, options: OpenOptions): Capture {
+  const { hz: rbwHz, notes } = chosen('an RBW', capture.rbwHz, options.rbwHz, options);
+  if (rbwHz === capture.rbwHz || capture.iq) return capture;
   const { noiseBandwidthHz: _ofTheOtherRbw, ...rest } = capture;
-  const keepsRbw = rbwHz === undefined || rbwHz === capture.rbwHz || capture.iq !== undefined;
-  return { format, capture: rescaled(keepsRbw ? capture : { ...rest, rbwHz }, 0, calibrationDb) };
+  return { ...rest, rbwHz, ...(notes.length > 0 && { notes: [...(capture.notes ?? []), ...notes] }) };
 }
 
 function rescaled(capture: Capture, scaleDb: number, calibrationDb: number | undefined): Capture {

@@ -14,6 +14,8 @@ export interface TraceSummary extends Provenance {
   unit: string;
   /** True for a response in dB, such as S21, which is no spectrum. */
   response: boolean;
+  /** True for a response that is a reflection, such as S11, which is no gain. */
+  reflection: boolean;
   points: number;
   sweeps: number;
   otherTraces: number;
@@ -48,6 +50,7 @@ export function summarizeTrace({ format, capture }: OpenedCapture): TraceSummary
     format,
     unit: capture.unit,
     response: capture.response ?? false,
+    reflection: capture.reflection ?? false,
     points: capture.frequenciesHz.length,
     sweeps: capture.sweeps.length,
     otherTraces: capture.otherTraces?.length ?? 0,

@@ -41,6 +41,8 @@ export interface CaptureSettings {
   unit: string;
   /** True for a response in dB (S21, tracking generator), which is not a spectrum. */
   response?: boolean;
+  /** True for a response that is a reflection (S11), which says nothing of gain. */
+  reflection?: boolean;
   rbwHz?: number;
   /** Where it is known to differ from a Gaussian filter's 1.06 RBW. */
   noiseBandwidthHz?: number;

@@ -61,9 +61,17 @@ test('in a folder, a bad file hides no other, and each capture gets its plot', a
   expect(readdirSync(plots).sort()).toEqual(['healthy.csv.svg', 'oscillating.csv.svg']);
 });
 
+test('among many files, --rbw is for those that lack one, and passes none that is too coarse', async () => {
+  const [coarse, untold] = [1e6, undefined].map((rbwHz) =>
+    scratchFile('a.csv', captureToCsv({ ...spectrum(), rbwHz })),
+  );
+  const { files } = (await run(coarse, untold, '--rbw', spectrum().rbwHz, '--json')).json();
+  expect(files.map(({ verdict }) => verdict)).toEqual(['inconclusive', 'pass']);
+});
+
 test('a file that cannot be read keeps the rest from passing', async () => {
   const { code, stdout } = await run('healthy.csv', 'absent.csv');
-  expect([code, stdout]).toEqual([2, expect.stringContaining('2 files: 1 pass, 1 not read')]);
+  expect([code, stdout]).toEqual([2, expect.stringContaining('2 files: 1 pass, 1 not judged')]);
 });
 
 test.each([

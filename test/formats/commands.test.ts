@@ -56,6 +56,7 @@ test('convert never replaces the original, and writes nothing for a cut-off file
 test('an option overrides the file, but no calibration is added to dBm', async () => {
   const { capture } = await openCapture(scratchFile('a', TRACE_FILES.Siglent.text), { rbwHz: 3000, calibrationDb: 10 });
   expect([capture.rbwHz, capture.sweeps[0][3]]).toEqual([3000, -20.5]);
+  expect(capture.notes).toEqual(['The file gives an RBW of 10 kHz; 3 kHz was stated in its place.']);
 });
 
 test('a trace over the size limit is refused unread', async () => {

@@ -49,8 +49,23 @@ test.each([
   expectTheTone(scratchFile('a.dat', wav(encode(VALUES, type), { bits: Number(type.slice(1)), tag, centerHz: 855e6 }))),
 );
 
+test.each(['utf16le', 'utf8'])('RF64 with its centre in XML, in %s', async (encoding) => {
+  const xml = Buffer.from('<?xml version="1.0"?><SDR-XML-Root><Definition RadioCenterFreq="855000000"/>', encoding);
+  const whole = wav(I16, { xml, rf64: true });
+  await expectTheTone(scratchFile('a.wav', whole));
+  await expect(openCapture(scratchFile('a.wav', whole.subarray(0, -400)))).rejects.toThrow(/cut off/);
+});
+
+test('values that were given for many files fill only what this one does not tell', async () => {
+  const others = { sampleRateHz: 2.4e6, centerHz: 772e6, sampleType: 'cu8', onlyWhereMissing: true };
+  await expectTheTone(sigmfPair(I16).replace(/meta$/, 'data'), others);
+  await expectTheTone(scratchFile('a.cs16', I16), { ...others, ...GIVEN });
+  await expectTheTone(scratchFile('a.bin', I16), { ...others, ...GIVEN, sampleType: 'cs16' });
+});
+
 test('a WAV takes its centre from its name, and is read past a length that is too small', async () => {
   await expectTheTone(scratchFile('SDRSharp_20260301_101500Z_855000000Hz_IQ.wav', wav(I16)));
+  await expectTheTone(scratchFile('SDRconnect_IQ_20260301_101500_855000000HZ.wav', wav(I16)));
   for (const statedBytes of [0, 4000, 0xffff_ffff])
     await expectTheTone(scratchFile('a.wav', wav(I16, { statedBytes })), GIVEN);
 });

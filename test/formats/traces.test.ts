@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { captureFromCsv, captureToCsv } from '../../src/formats/capture-csv.ts';
 import { parseTrace } from '../../src/formats/traces/recognize.ts';
+import { gainFromResponse } from '../../src/library/checks.ts';
 import { HZ, LEVELS, TRACE_FILES } from '../support/trace-files.ts';
 
 const parse = (text, transmission = false) => parseTrace(Buffer.from(text), 'a.txt', transmission);
@@ -69,6 +70,26 @@ describe.each(Object.entries(TRACE_FILES))(
 test.each([
   ['zero span', edited('R&S DAT', 'x-Unit;Hz', 'x-Unit;s'), /line 13: this trace runs over "s", not over frequency/],
   ['phase noise', edited('R&S DAT', 'Rf Att', 'SubSweep'), /phase-noise plot/],
+  [
+    'a spectrogram',
+    edited('R&S DAT', 'Values;11;', 'Values;11;\r\nFrames;2;\r\nFrame;0;'),
+    /line 14: this is a spectrogram/,
+  ],
+  [
+    "a handheld's spectrogram",
+    `${TRACE_FILES.FSH.text}Timestamp (Relative);0;1\r\nFreq. [Hz];Magnitude [dBm];Magnitude [dBm]\r\n851000000;-80;0\r\n`,
+    /this is a spectrogram/,
+  ],
+  [
+    'a list of peaks',
+    'Type;FSW;\nVersion;1;\nValues;2;\n0;9000;150000;1000;25e3;-65\n1;2e5;3e7;1e4;2e7;-60\n',
+    /table of results/,
+  ],
+  ['a table over time', 'Time (ms),Level (dBm)\n851,-80\n852,-81\n', /line 1: this trace runs over time/],
+  ['real and imaginary parts', 'Freq(Hz),S21(REAL),S21(IMAG)\n851e6,6,8\n869e6,8,6\n', /no column of levels/],
+  ['four ports', '[Version] 2.0\n# MHz S DB\n[Number of Ports] 4\n851 0 0 0 0 0 0 0 0\n', /has 4 ports/],
+  ['an early RF Explorer file', 'RF Explorer CSV data file: v001\n0,-80,-81\n1,-80,-81\n', /line 2: no heading/],
+  ['other text with two numbers in a line', 'size,\n12,34\nname\ncolour\nshape\n', /not a trace/],
   ['a phase', edited('FieldFox', 'UNIT dBm', 'UNIT Degrees'), /phase in degrees/],
   [
     'only blank traces',
@@ -127,6 +148,39 @@ test('for gain, S21 is taken from a file that begins with S11', () => {
   expect([read(both).sweeps[0][0], parse(both, true).capture.sweeps[0][0]]).toEqual([-14, 80]);
   expect(() => parse(`! FILETYPE CSV\n${block('S11', -14)}`, true)).toThrow(/only a reflection/);
   expect(() => parse('# MHz S DB R 50\n851 -14 0\n869 -14 0\n', true)).toThrow(/only a reflection/);
+});
+
+test('for gain, a table gives S21 wherever it stands, and S12 only if it has nothing else', () => {
+  const table = (titles) => `MHz,${titles}\n851,-14,-95,80\n869,-14,-95,80\n`;
+  const gainIn = (titles) => parse(table(titles), true).capture.sweeps[0][0];
+  expect([gainIn('S11 (dB),S12 (dB),S21 (dB)'), gainIn('S11,S22,S12')]).toEqual([80, 80]);
+  expect(() => gainIn('S11,S22,Return loss')).toThrow(/only a reflection/);
+});
+
+test.each([
+  '# MHz S DB R 50\n851 -14 0\n869 -14 0\n',
+  'MHz,S11,S21\n851,-14,80\n869,-14,80\n',
+  '! FILETYPE CSV\n! DATA Freq,S11\n! FREQ UNIT MHz\n! DATA UNIT dB\nBEGIN\n851,-14\n869,-14\nEND\n',
+])('a reflection is still no gain after it was converted: %j', (text) => {
+  const capture = captureFromCsv(captureToCsv(read(text)), 'b.csv');
+  expect(() => gainFromResponse(capture, { band: '800-dl' })).toThrow(/is a reflection/);
+});
+
+test('an R&S export without its settings is still counted, and its auto-peak minimum dropped', () => {
+  const text = TRACE_FILES['R&S DAT'].text.replace(/^.*?(?=x-Unit)/s, 'Window;1;\r\n');
+  expect(read(text)).toEqual({
+    unit: 'dBm',
+    detector: 'peak',
+    traceMode: 'write',
+    frequenciesHz: Float64Array.from(HZ),
+    sweeps: [Float64Array.from(LEVELS)],
+  });
+  expect(() => read(text.replace(/852000000.*\r\n/, ''))).toThrow(/10 of its 11 points/);
+});
+
+test('soapy_power in steps of 5 MHz is not taken for hackrf_sweep, whose bins lie half a step higher', () => {
+  const opened = parse('2026-03-01, 10:00:00, 850000000.0, 855000000.0, 2500000.0, 1600, -90.1, -91.2\n');
+  expect([opened.format, ...opened.capture.frequenciesHz]).toEqual(['soapy_power-csv', 850e6, 852.5e6]);
 });
 
 test.each([

@@ -93,7 +93,18 @@ export function iqTar(data, { samples, type = 'float32', scale = 1, channels = 1
   return tar({ 'a.xml': xml, [`a.complex.1ch.${type}`]: data });
 }
 
-export function wav(data, { bits = 16, tag = 1, channels = 2, centerHz = undefined, statedBytes = data.length } = {}) {
+export function wav(
+  data,
+  {
+    bits = 16,
+    tag = 1,
+    channels = 2,
+    centerHz = undefined,
+    statedBytes = data.length,
+    xml = undefined,
+    rf64 = false,
+  } = {},
+) {
   const chunk = (id, content, length = content.length) => {
     const header = Buffer.from(`${id}....`);
     header.writeUInt32LE(length, 4);
@@ -106,6 +117,13 @@ export function wav(data, { bits = 16, tag = 1, channels = 2, centerHz = undefin
   format.writeUInt16LE(bits, 14);
   const auxi = Buffer.alloc(68);
   auxi.writeUInt32LE(centerHz ?? 0, 32);
-  const chunks = [chunk('fmt ', format), ...(centerHz ? [chunk('auxi', auxi)] : []), chunk('data', data, statedBytes)];
-  return chunk('RIFF', Buffer.concat([Buffer.from('WAVE'), ...chunks]));
+  const sizes = Buffer.alloc(28);
+  sizes.writeUInt32LE(statedBytes, 8);
+  const chunks = [
+    ...(rf64 ? [chunk('ds64', sizes)] : []),
+    chunk('fmt ', format),
+    ...(centerHz || xml ? [chunk('auxi', xml ?? auxi)] : []),
+    chunk('data', data, rf64 ? 0xffff_ffff : statedBytes),
+  ];
+  return chunk(rf64 ? 'RF64' : 'RIFF', Buffer.concat([Buffer.from('WAVE'), ...chunks]));
 }

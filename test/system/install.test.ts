@@ -104,7 +104,7 @@ test('from a tarball, without the optional native modules', async () => {
 
   // The types are real: a right use compiles, and a wrong one does not.
   const typed = (type) => {
-    const source = `import { analyze, loadRules, openCapture } from 'bdacheck';\nexport const verdict: ${type} = analyze((await openCapture('a.csv')).capture, { rules: await loadRules() }).verdict;\n`;
+    const source = `import { analyze, readCapture } from 'bdacheck';\nexport const verdict: ${type} = analyze(await readCapture('a.csv'), { offsetDb: 30 }).verdict;\n`;
     writeFileSync(join(project, 'use.ts'), source);
     return run(
       project,

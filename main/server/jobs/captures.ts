@@ -79,7 +79,9 @@ interface FileInput {
 
 export async function viewFile(input: FileInput, onProgress: Progress): Promise<CaptureView> {
   const { capture } = await openCapture(input.path, { ...input.open, onProgress });
-  const ambient = input.ambientPath ? (await openCapture(input.ambientPath, input.open)).capture : undefined;
+  const ambient = input.ambientPath
+    ? (await openCapture(input.ambientPath, { ...input.open, onlyWhereMissing: true })).capture
+    : undefined;
   const { offsetDb, note } = offsetToAdd(capture, input.options.offsetDb);
   const view = viewSweeps({ name: input.name, capture, options: { ...input.options, offsetDb, ambient } });
   if (note) view.analysis?.remarks.push({ check: 'emissions', verdict: 'note', seen: note });

@@ -35,6 +35,9 @@ export function responsePoints(
       `This is a spectrum in ${capture.unit}, not a response in dB. For a tracking-generator sweep in dBm, normalise it on the analyzer or give the source's level.`,
     );
   }
+  if (capture.reflection) {
+    throw new BdacheckError('format', 'This response is a reflection (S11). Gain needs a transmission (S21).');
+  }
   if (capture.response && capture.unit !== 'dB') {
     throw new BdacheckError('format', `This response is in ${capture.unit}. A gain needs the magnitude of S21 in dB.`);
   }

@@ -1,12 +1,12 @@
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
+import type { AnalysisOptions } from '../../checks/analysis-options.ts';
 import type { Analysis } from '../../checks/analysis-schema.ts';
-import { type AnalysisOptions, analyze } from '../../checks/analyze.ts';
+import { analyzeSaved } from '../../checks/analyze-saved.ts';
 import { worst } from '../../checks/verdict.ts';
 import { BdacheckError, messageOf } from '../../errors.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import { offsetToAdd } from '../../spectrum/offset.ts';
-import { shifted } from '../../spectrum/traces.ts';
 import { writeWhole } from '../../storage/files.ts';
 import { type AnalysisFlags, analysisOptionsOf, withAnalysisOptions } from '../analysis-flags.ts';
 import { analysisLines, type FileOutcome, summaryLines } from '../analysis-text.ts';
@@ -27,7 +27,10 @@ export function register(program: Command): void {
   const command = program
     .command('analyze')
     .description("judge saved traces or IQ recordings of a booster's output for oscillation and emissions")
-    .argument('<files...>', 'captures, or folders of them');
+    .argument(
+      '<files...>',
+      'captures, or folders of them; of many, each keeps the RBW, rate and centre that it states',
+    );
   withFileOptions(withAnalysisOptions(command))
     .option('--plot <path>', 'draw the trace to this .svg file; with many captures, into this folder')
     .option('--json', 'print one JSON object')
@@ -51,31 +54,22 @@ async function run(given: string[], flags: Flags): Promise<void> {
   const options = await analysisOptionsOf(flags);
   if (many) return analyzeMany(given, flags, options);
 
-  const { capture, analysis } = await analyzeFile(first, flags, options, flags.plot);
+  const { capture } = await openWithProgress(first, flags);
+  const analysis = await judge(capture, options, flags.plot);
   answer(flags, analysis, () => analysisLines(first, capture, analysis));
   exitWith(analysis.verdict);
 }
 
-async function analyzeFile(
-  path: string,
-  flags: Flags,
-  options: AnalysisOptions,
-  plotPath: string | undefined,
-): Promise<{ capture: Capture; analysis: Analysis }> {
-  const { capture } = await openWithProgress(path, flags);
-  const { offsetDb, note } = offsetToAdd(capture, flags.offsetDb);
-  const searches = options.searches?.map((search) =>
-    shifted(search, offsetToAdd(search, flags.offsetDb).offsetDb - offsetDb),
-  );
-  const analysis = analyze(capture, { ...options, offsetDb, searches });
-  if (note) analysis.remarks.push({ check: 'emissions', verdict: 'note', seen: note });
+async function judge(capture: Capture, options: AnalysisOptions, plotPath: string | undefined): Promise<Analysis> {
+  const analysis = analyzeSaved(capture, options);
   if (plotPath !== undefined) {
     const { spectrumPlot } = await import('../../report/plot/spectrum-plot.ts');
     const { drawingToSvg } = await import('../../report/plot/svg.ts');
-    const { rules } = options;
-    await writeWhole(plotPath, drawingToSvg(spectrumPlot({ capture, analysis, rules, offsetDb, ...PLOT_SIZE })));
+    const { offsetDb } = offsetToAdd(capture, options.offsetDb);
+    const drawing = spectrumPlot({ capture, analysis, rules: options.rules, offsetDb, ...PLOT_SIZE });
+    await writeWhole(plotPath, drawingToSvg(drawing));
   }
-  return { capture, analysis };
+  return analysis;
 }
 
 /** A file that cannot be read hides no other. It keeps the whole from passing, and only a fail outranks it. */
@@ -87,7 +81,9 @@ async function analyzeMany(given: string[], flags: Flags, options: AnalysisOptio
   for (const [at, file] of paths.entries()) {
     const plotPath = flags.plot === undefined ? undefined : join(flags.plot, `${plotNames[at]}.svg`);
     try {
-      files.push({ file, ...(await analyzeFile(file, flags, options, plotPath)).analysis });
+      // One --rbw cannot be true of a mixed folder, and a wrong one could pass a trace that is too coarse.
+      const { capture } = await openWithProgress(file, flags, { onlyWhereMissing: true });
+      files.push({ file, ...(await judge(capture, options, plotPath)) });
     } catch (error) {
       if (error instanceof BdacheckError && error.code === 'stopped') throw error;
       files.push({ file, error: messageOf(error) });

@@ -39,6 +39,7 @@ async function measure(context: GainContext, flags: Flags): Promise<{ result: Ga
   if (flags.response || !flags.input || !flags.output) {
     throw new BdacheckError('usage', 'Give either both --input and --output, or --response alone.');
   }
+  if (sourceDbm !== undefined) throw new BdacheckError('usage', '--source-dbm goes with --response only.');
   const [input, output] = [await open(flags.input), await open(flags.output)];
   return {
     result: gainFromCaptures(context, { input, output, inputOffsetDb, outputOffsetDb }),
@@ -71,7 +72,7 @@ export function register(program: Command): void {
     )
     .option('--output-offset-db <dB>', 'added to the output: the pad after the amplifier', decibelOption)
     .option('--source-dbm <dBm>', "the tracking generator's level, for a response saved in dBm", decibelOption)
-    .option('--rules <name or file>', 'the rule set');
+    .option('--rules <rules>', 'a built-in rule set or a rule-set file (default: san-diego-2017)');
   withFileOptions(command)
     .option('--json', 'print one JSON object')
     .addHelpText(

@@ -37,7 +37,7 @@ function traceLines(trace: TraceSummary): Line[] {
     otherTraces > 0 ? `, and ${otherTraces} other trace${otherTraces > 1 ? 's' : ''} of the same time` : '';
   return [
     ['Source', trace.simulated && 'SIMULATED'],
-    ['Holds', trace.response ? 'a response in dB, for `bdacheck gain --response`' : `a spectrum in ${unit}`],
+    ['Holds', kindOf(trace)],
     ['Span', `${formatFrequency(trace.startHz)} to ${formatFrequency(trace.stopHz)}, ${trace.points} points`],
     ['Sweeps', `${trace.sweeps}${others}`],
     ['RBW', !trace.response && orAskFor(trace.rbwHz, '--rbw')],
@@ -47,6 +47,11 @@ function traceLines(trace: TraceSummary): Line[] {
     ['Overloaded', trace.overloaded === true && 'yes'],
     ['Peak', peakHz !== null && peakLevel !== null && `${peakLevel.toFixed(2)} ${unit} at ${formatFrequency(peakHz)}`],
   ];
+}
+
+function kindOf({ response, reflection, unit }: TraceSummary): string {
+  if (reflection) return 'a reflection in dB, such as S11';
+  return response ? 'a response in dB, for `bdacheck gain --response`' : `a spectrum in ${unit}`;
 }
 
 function recordingLines(recording: RecordingSummary): Line[] {

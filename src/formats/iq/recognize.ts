@@ -15,6 +15,8 @@ import { iqWav, isWav } from './wav.ts';
 export interface RawHints {
   sampleRateHz?: number;
   sampleType?: RawType;
+  /** Whether the type gives way to one that the file's name tells. */
+  onlyWhereMissing?: boolean;
 }
 
 const SNIFF_BYTES = 4096;
@@ -32,7 +34,8 @@ function recognize(file: BinaryFile, hints: RawHints): Recording | undefined {
   if (file.size === 0) throw new BdacheckError('format', `${file.path} is empty.`);
   if (isWav(start)) return iqWav(file);
   if (isTarHeader(start)) return inArchive(file);
-  if (file.path.endsWith('.sigmf-data') && !hints.sampleType) {
+  const overriding = hints.onlyWhereMissing ? undefined : hints.sampleType;
+  if (file.path.endsWith('.sigmf-data') && !overriding) {
     return BinaryFile.with(file.path.replace(/data$/, 'meta'), sigmfPair);
   }
   const isText = looksLikeText(start);
@@ -45,7 +48,7 @@ function recognize(file: BinaryFile, hints: RawHints): Recording | undefined {
   ) {
     return undefined;
   }
-  const type = hints.sampleType ?? rawTypeInName(file.path);
+  const type = overriding ?? rawTypeInName(file.path) ?? (isText ? undefined : hints.sampleType);
   if (type) return rawRecording(file, type);
   refuseOtherKinds(start, file.path);
   if (hints.sampleRateHz !== undefined) return rawRecording(file, undefined);

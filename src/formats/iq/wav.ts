@@ -86,15 +86,15 @@ function chunksOf(file: BinaryFile): Chunk[] {
   return chunks;
 }
 
-/** SDR programs write two 16-byte times and then the centre; SDR Console writes XML in UTF-16 instead. */
+/** SDR programs write two 16-byte times and then the centre; SDR Console writes XML instead, mostly in UTF-16. */
 function centerIn(auxi: Buffer): number | undefined {
-  const xml = auxi.toString('utf16le');
-  if (xml.includes('<?xml')) return positive(/RadioCenterFreq="(\d+)"/.exec(xml)?.[1]);
+  const xml = auxi.toString('latin1').replaceAll('\0', '');
+  if (/<\?xml|<SDR-XML/.test(xml)) return positive(/RadioCenterFreq="(\d+)"/.exec(xml)?.[1]);
   return auxi.length >= 36 ? positive(auxi.readUInt32LE(32)) : undefined;
 }
 
 /** As in SDRSharp_20260301_101500Z_851012500Hz_IQ.wav. */
 function centerInName(path: string): number | undefined {
-  const written = /^(?:SDRSharp|HDSDR|SDRuno|baseband)(?:_[^_]+){0,2}_(\d+k?Hz)/i.exec(basename(path))?.[1];
+  const written = /^(?:SDRSharp|HDSDR|SDRuno|SDRconnect|baseband)(?:_[^_]+){0,3}_(\d+k?Hz)/i.exec(basename(path))?.[1];
   return written === undefined ? undefined : positive(parseFrequency(written));
 }

@@ -7,6 +7,7 @@ import { type Block, blocksOf, isPoint, spelled } from './blocks.ts';
 import { convertLevels, UNKNOWN_UNIT, withMissingCounted } from './levels.ts';
 import { ascending, cutOffError, readPoints } from './points.ts';
 import type { BlockDescription, Column, TraceFormat } from './trace-format.ts';
+import { isReflection, transmissionsOf } from './transmission.ts';
 
 /** One trace, with the settings of the block that it came from. */
 interface ReadTrace extends Column {
@@ -20,6 +21,7 @@ const COARSEST_ROUNDING = 1e-5;
 
 /** Reads an instrument's file by its description. With `transmission`, reflections are passed over. */
 export function readDescribed(format: TraceFormat, whole: Table, transmission: boolean): Capture {
+  refuseSpectrogram(format, whole);
   const tables = format.reshape?.(whole) ?? [whole];
   const blocks = tables.flatMap((table) =>
     blocksOf(table, format.opens, format.ownSettings).map((block) => ({ table, block, said: format.describe(block) })),
@@ -33,13 +35,12 @@ export function readDescribed(format: TraceFormat, whole: Table, transmission: b
   if (whole.endsMidLine && format.endsWith && !isPoint(last) && !format.endsWith.test(spelled(last))) {
     throw cutOffError(whole, 'it ends in the middle of a line');
   }
-  const wanted = traces.filter(({ reflection }) => !(transmission && reflection));
-  if (wanted.length === 0 && traces.length > 0) throw reflectionError(whole.name);
-  return captureOf(whole.name, wanted);
+  return captureOf(whole.name, transmission ? transmissionsOf(whole.name, traces) : traces);
 }
 
-export function reflectionError(name: string): BdacheckError {
-  return new BdacheckError('format', `${name} holds only a reflection (S11). Gain needs a transmission (S21).`);
+function refuseSpectrogram({ spectrogram }: TraceFormat, table: Table): void {
+  const row = spectrogram && table.rows.find((found) => !isPoint(found) && spectrogram.test(spelled(found)));
+  if (row) throw lineError(table, row.line, 'this is a spectrogram, which is not read. Save one trace in max hold.');
 }
 
 function refusalOf({ refusal, frequencyUnit }: BlockDescription): string | undefined {
@@ -142,6 +143,7 @@ function captureOf(name: string, [main, ...rest]: ReadTrace[]): Capture {
   ];
   const all: Capture = {
     ...settings,
+    reflection: (settings.response && isReflection(main.title)) || undefined,
     detector: main.detector,
     traceMode: main.mode,
     notes: notes.length > 0 ? notes : undefined,

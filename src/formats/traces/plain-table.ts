@@ -6,6 +6,7 @@ import { isComment, lineError, plainName, quoted, type Row, type Table } from '.
 import { convertLevels, isLevelUnit, type Trace, traceModeNamed, withMissingCounted } from './levels.ts';
 import { ascending, readPoints } from './points.ts';
 import { bodyOf, namesFrequency } from './table-body.ts';
+import { isReflection, transmissionsOf } from './transmission.ts';
 
 // Our own CSV, and every table of frequency and level that names no instrument: tinySA, RF Explorer's single sweep,
 // Signal Hound's Spike, or one typed into a spreadsheet.
@@ -22,19 +23,25 @@ interface LevelColumn {
 
 const SWEEP_TITLE = /^sweep(\d+)/;
 const RESPONSE_TITLE = /^(?:s[12][12]|gain|(?:insertion|return)loss)/;
-const NOT_A_LEVEL = /^(?:index|no|n|point|bin|id|row|time|date|notes?|comments?|phase.*|.*deg(?:rees)?|limit.*)$/;
+const NOT_A_LEVEL =
+  /^(?:index|no|n|point|bin|id|row|time|date|notes?|comments?|phase.*|.*(?:deg|degrees|real|imag|imaginary)|limit.*)$/;
+const TIME_TITLE = /^(?:time|seconds?)(?:in)?(?:[mμun]?s|sec|seconds)?$/;
 /** Headings of a channel list and of a coverage grid. */
 const OF_OTHER_LISTS = /^(?:name|floor|talktest)$/;
 /** With no unit named, a table that ends below this is in MHz: no radio trace ends under 100 kHz, nor over 100 GHz. */
 const MEGAHERTZ_BELOW = 1e5;
 
-export function readPlainTable(table: Table): OpenedCapture {
+export function readPlainTable(table: Table, transmission = false): OpenedCapture {
   const header = readHeader(table, table.rows.filter(isComment));
   const { preamble, heading, rows } = bodyOf(table);
   const { points: declaredPoints, ...settings } = { ...preamble, ...header };
   const titles = heading?.cells ?? [];
   const frequencyColumn = frequencyColumnOf(table, titles, rows);
-  const columns = levelColumnsOf(table, heading, rows, frequencyColumn);
+  if (heading && TIME_TITLE.test(plainName(titles[frequencyColumn] ?? ''))) {
+    throw lineError(table, heading.line, 'this trace runs over time, not over frequency.');
+  }
+  const found = levelColumnsOf(table, heading, rows, frequencyColumn);
+  const columns = transmission ? transmissionsOf(table.name, found) : found;
   const hertzPer = hertzPerUnit(titles[frequencyColumn] ?? '') ?? hertzBySize(table, rows, frequencyColumn);
   const layout = { frequencyColumn, levelColumns: columns.map(({ at }) => at), hertzPer, declaredPoints };
   const { frequenciesHz, columns: levels } = ascending(table, rows, readPoints(table, rows, layout));
@@ -47,6 +54,7 @@ export function readPlainTable(table: Table): OpenedCapture {
     ...convertLevels(table.name, traces, stated ?? 'dBm'),
     ...(!stated && { notes: [...(settings.notes ?? []), 'The file names no level unit, so it is read as dBm.'] }),
     ...(response && { response }),
+    ...(response && isReflection(columns[0]?.title) && { reflection: true }),
     frequenciesHz,
     ...arrange(traces, settings),
   };

@@ -46,7 +46,7 @@ export function parseTrace(bytes: Uint8Array, name: string, transmission = false
   const format = FORMATS.find(({ signature }) => signature.test(top));
   if (format) return { format: format.id, capture: readDescribed(format, table, transmission) };
   if (RF_EXPLORER_SIGNATURE.test(top)) return { format: 'rfexplorer-multisweep-csv', capture: readRfExplorer(table) };
-  return isSweepLog(table) ? readSweepLog(table) : readPlainTable(table);
+  return isSweepLog(table) ? readSweepLog(table) : readPlainTable(table, transmission);
 }
 
 /** A file fetched from an instrument's disk over SCPI often still begins with the block's length, as in `#517905`. */

@@ -1,6 +1,6 @@
 import type { Capture } from '../../spectrum/capture.ts';
 import { lineError, type Table } from '../table.ts';
-import { spelled } from './blocks.ts';
+import { isPoint, spelled } from './blocks.ts';
 import { convertLevels, withMissingCounted } from './levels.ts';
 import { ascending, checkLastRow, checkSize, cutOffError, frequencyIn, levelIn } from './points.ts';
 
@@ -14,6 +14,9 @@ export function readRfExplorer(table: Table): Capture {
   const at = table.rows.findIndex((row) => row.cells[0]?.toLowerCase() === 'sweep');
   const heading = table.rows[at];
   const rows = table.rows.slice(at + 1);
+  const unheaded = heading ? undefined : table.rows.find(isPoint);
+  if (unheaded)
+    throw lineError(table, unheaded.line, 'no heading gives the frequencies. Export it with a newer client.');
   if (!heading || rows.length === 0) throw cutOffError(table, 'it has no sweeps');
   const top = table.rows.slice(0, at).map(spelled).join('\n');
   const stated = (name: string): number => Number(new RegExp(`^${name}: *(\\d+)`, 'im').exec(top)?.[1] ?? 0);

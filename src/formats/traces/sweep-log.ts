@@ -96,7 +96,9 @@ function tuningOf(table: Table, row: Row): Tuning {
 
 function programOf({ row, lowHz, highHz, bins }: Tuning): string {
   if (row.cells.length - LEADING_CELLS > bins) return 'rtl_power-csv';
-  return highHz - lowHz === HACKRF_TUNING_HZ ? 'hackrf_sweep-csv' : 'soapy_power-csv';
+  // soapy_power can tune in steps of 5 MHz too, but writes its frequencies with a fraction.
+  const isWhole = !/[.,]\d$/.test(row.cells[2] ?? '');
+  return highHz - lowHz === HACKRF_TUNING_HZ && isWhole ? 'hackrf_sweep-csv' : 'soapy_power-csv';
 }
 
 /** A sweep ends when a tuning comes round again. The time moves on within a sweep, and the tunings are in no order. */

@@ -14,6 +14,7 @@ export interface TableBody {
 }
 
 const MAX_PREAMBLE_ROWS = 1000;
+const SAMPLED_ROWS = 50;
 
 export function namesFrequency(title: string): boolean {
   return /^freq|^f?[kmg]?hz$|^f$|frequen/.test(plainName(title));
@@ -26,7 +27,9 @@ export function bodyOf(table: Table): TableBody {
 
   const lines = table.rows.filter((row) => !isComment(row));
   let first = lines.slice(0, MAX_PREAMBLE_ROWS).findIndex((row) => splitTraces(row).cells.filter(isNumber).length >= 2);
-  if (first < 0) {
+  // Any text may have a line with two numbers in it. In a trace, cut off or not, the lines after it have numbers too.
+  const following = lines.slice(first, first + SAMPLED_ROWS);
+  if (first < 0 || following.filter((row) => row.cells.some(isNumber)).length < following.length / 2) {
     throw new BdacheckError(
       'format',
       `${table.name} is not a trace: it has no rows of frequency and level, and is in no instrument's format that bdacheck knows.`,

@@ -3,10 +3,10 @@ import { toDb } from '../../spectrum/units.ts';
 import { hertzPerUnit } from '../numbers.ts';
 import { lineError, numberIn, type Row, readTable, type Table } from '../table.ts';
 import { isPoint } from './blocks.ts';
-import { reflectionError } from './described.ts';
 import { convertLevels, withMissingCounted } from './levels.ts';
 import type { OpenedCapture } from './plain-table.ts';
 import { ascending, checkLastRow, readPoints } from './points.ts';
+import { reflectionError } from './transmission.ts';
 
 const OPTION = /^(?:[kmg]?hz|[syzgh]|db|ma|ri|r|[\d.,]+)$/i;
 const ONE_PORT_CELLS = 3;
@@ -39,6 +39,10 @@ export function readTouchstone(text: string, name: string, transmission: boolean
     throw new BdacheckError('format', `${name} holds other parameters than S. Export it with S-parameters.`);
   }
 
+  const ports = keyword('number of ports') ?? /\.s(\d+)p$/i.exec(name)?.[1];
+  if (Number(ports) > 2)
+    throw new BdacheckError('format', `${name} has ${ports} ports. Export the two of the gain as .s2p.`);
+
   const rows = networkRows(table);
   const isTwoPort = rows[0]?.cells.length === TWO_PORT_CELLS;
   const at = !isTwoPort ? 1 : keyword('two-port data order') === '12_21' ? 5 : 3;
@@ -56,7 +60,13 @@ export function readTouchstone(text: string, name: string, transmission: boolean
   const levels = words.includes('db')
     ? first
     : first.map((value, point) => toDb(value ** 2 + (words.includes('ri') ? (second[point] as number) ** 2 : 0)));
-  const capture = { ...convertLevels(name, [{ levels }], 'dB'), response: true, frequenciesHz, sweeps: [levels] };
+  const capture = {
+    ...convertLevels(name, [{ levels }], 'dB'),
+    response: true,
+    ...(!isTwoPort && { reflection: true }),
+    frequenciesHz,
+    sweeps: [levels],
+  };
   return { format: isTwoPort ? 'touchstone-s2p' : 'touchstone-s1p', capture: withMissingCounted(name, capture) };
 }
 

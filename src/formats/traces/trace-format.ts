@@ -13,6 +13,8 @@ export interface TraceFormat {
   closes?: RegExp;
   /** What a whole file may end with, if not with a point. */
   endsWith?: RegExp;
+  /** The row that shows a spectrogram, of which one trace would hide the others. */
+  spectrogram?: RegExp;
   /** Turns a layout that is not quite a table into one, or into several that lay side by side. */
   reshape?(table: Table): Table[];
   /** The title row of the section that holds a trace's own settings, where these are not right above its points. */
@@ -24,8 +26,8 @@ export interface Column {
   at: number;
   mode?: TraceMode;
   detector?: Detector;
-  /** A reflection, such as S11, which says nothing of gain. */
-  reflection?: boolean;
+  /** What the file calls it, which tells S11 from S21. */
+  title?: string;
 }
 
 /** What a block's settings say. Anything that they do not say is left undefined. */

@@ -62,7 +62,7 @@ export const FIELDFOX: TraceFormat = {
       columns: titles
         .map((title, index) => ({ title, at: index + 1 }))
         .filter(({ title }) => !/blank/i.test(title))
-        .map(({ title, at }) => ({ at, mode: traceModeNamed(title), reflection: /S11|S22|return|vswr/i.test(title) })),
+        .map(({ title, at }) => ({ at, title, mode: traceModeNamed(title) })),
       frequencyUnit: /^freq/i.test(axis) ? settings.text('FREQ UNIT') : axis,
       unit,
       instrument: settings.text('MODEL'),

@@ -3,10 +3,15 @@ import { isPoint } from '../blocks.ts';
 import { detectorNamed, traceModeNamed } from '../levels.ts';
 import { isOn, type TraceFormat } from '../trace-format.ts';
 
+/** Frequency, level, and the auto-peak detector's minimum. A list of peaks has more. */
+const MOST_CELLS_OF_POINT = 3;
+
 export const RS_DAT: TraceFormat = {
   id: 'rs-ascii-dat',
-  signature: /^(?:% ?,?)?Type[, ].*\n(?:% ?,?)?Version[, ]/im,
+  // The export can be set to leave out the instrument's settings, and then has only its units to show.
+  signature: /^(?:% ?,?)?Type[, ].*\n(?:% ?,?)?Version[, ]|^x-Unit,.*\ny-Unit,/im,
   opens: /^Values,/i,
+  spectrogram: /^Frames,(?!1$)/i,
   reshape: (table) => [table.separator === ';' ? table : { ...table, rows: table.rows.map(unedited) }],
   describe: ({ settings, first }) => {
     const mode = traceModeNamed(settings.text('Trace Mode'));
@@ -23,7 +28,9 @@ export const RS_DAT: TraceFormat = {
       preamp: isOn(settings.text('Preamplifier')),
       appliedOffsetDb: settings.number('Level Offset'),
       instrument: settings.text('Type'),
-      refusal: settings.text('SubSweep', 'Signal Frequency') && 'this is a phase-noise plot, not a spectrum',
+      refusal:
+        (settings.text('SubSweep', 'Signal Frequency') && 'this is a phase-noise plot, not a spectrum') ??
+        (first.length > MOST_CELLS_OF_POINT ? 'this is a table of results, not a trace' : undefined),
     };
   },
 };
@@ -44,6 +51,7 @@ export const RS_HANDHELD: TraceFormat = {
   id: 'rs-handheld-csv',
   signature: /^Name,.*\nDate,.*\nTime,/im,
   opens: /^(?:Freq|Time|Dist)[^,]*\[[^,]*\],[^,]*\[/i,
+  spectrogram: /^Timestamp \(Relative\),/i,
   reshape: sideBySide,
   describe: ({ settings, opener }) => ({
     // A third column is the auto-peak minimum, or a phase.
@@ -52,7 +60,7 @@ export const RS_HANDHELD: TraceFormat = {
         at: 1,
         mode: traceModeNamed(settings.text('Trace Mode')),
         detector: detectorNamed(settings.text('Trace Detector')),
-        reflection: /return loss|reflection|S11|S22|swr/i.test(settings.text('Meas Mode') ?? ''),
+        title: settings.text('Meas Mode'),
       },
     ],
     frequencyUnit: inBrackets(opener.cells[0]),
