@@ -63,6 +63,14 @@ describe('an oscillation fails, and is named', () => {
   });
 });
 
+test.each([
+  ['20 kHz outside the band may be an oscillation whose comb is out of view', 775.02e6, 20, 'inconclusive'],
+  ['beyond the skirt of the filter is only an emission', 777.5e6, 20, 'pass'],
+  ['that meets the limit on emissions is too weak for an oscillation', 775.5e6, -20, 'pass'],
+])('a line %s', (_, hz, dbm, verdict) => {
+  expect(judged(spectrum({ tones: withTones({ hz, dbm }) })).checks.oscillation).toBe(verdict);
+});
+
 describe('the stability margin', () => {
   test.each([
     [4, 4, 'fail'],

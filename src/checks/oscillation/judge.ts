@@ -8,6 +8,7 @@ import { counted, listed } from '../signals/wording.ts';
 import type { Remark } from '../verdict.ts';
 import { oscillationDoubts } from './doubts.ts';
 import { longestDelayS } from './feedback.ts';
+import { SKIRT_HZ } from './masks.ts';
 
 export interface OscillationResult {
   stability: Stability | null;
@@ -26,6 +27,7 @@ export function judgeOscillation(picture: Picture, port: Port, findings: readonl
     ...oscillating(picture, port, lines),
     ...(stability && lines.length === 0 ? shortOfMargin(picture, port, stability) : []),
     ...unexplained(port, findings, lines.length > 0),
+    ...(lines.length === 0 ? inSkirt(picture, port, findings) : []),
     ...oscillationDoubts(picture, port),
   ];
   const clear: Remark = {
@@ -144,6 +146,30 @@ function unexplained(port: Port, findings: readonly Finding[], oscillates: boole
       seen: `Nothing explains ${counted(peaks.length, 'signal')} in the band: ${places}.`,
       clause: port.options.rules.oscillation.clause,
       next: oscillates ? 'Test again once the oscillation is cured.' : gather.join(' '),
+    },
+  ];
+}
+
+/** The booster still has gain just outside its band, so it can oscillate there, and a long loop shows no comb. */
+function inSkirt({ explained, survey }: Picture, port: Port, findings: readonly Finding[]): Remark[] {
+  const isLine = ({ frequencyHz }: Finding): boolean =>
+    explained.some(
+      ({ kind, signal }) =>
+        kind === 'spurious' &&
+        !signal.modulated &&
+        Math.abs(signal.frequencyHz - frequencyHz) <= survey.resolution.cellHz,
+    );
+  const loud = findings.filter(
+    (finding) => finding.verdict === 'fail' && bandAt(port.judged, finding.frequencyHz, SKIRT_HZ) && isLine(finding),
+  );
+  const top = best(loud, ({ level }) => level);
+  if (!top) return [];
+  return [
+    {
+      verdict: 'inconclusive',
+      seen: `The line at ${formatFrequency(top.frequencyHz)} is so near the band that the booster has gain there, so it may be an oscillation.`,
+      clause: port.options.rules.oscillation.clause,
+      next: 'Lower the gain by 10 dB and capture again: an oscillation stops, and anything else only falls.',
     },
   ];
 }
