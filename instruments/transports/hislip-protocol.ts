@@ -9,6 +9,8 @@ export const TYPE = {
   initializeResponse: 1,
   fatalError: 2,
   error: 3,
+  asyncLock: 4,
+  asyncLockResponse: 5,
   data: 6,
   dataEnd: 7,
   deviceClearComplete: 8,
@@ -23,6 +25,8 @@ export const TYPE = {
   asyncStatusQuery: 21,
   asyncStatusResponse: 22,
   asyncDeviceClearAcknowledge: 23,
+  asyncLockInfo: 24,
+  asyncLockInfoResponse: 25,
 } as const;
 
 export const HEADER_BYTES = 16;

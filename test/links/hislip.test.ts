@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
 import { serveDevice } from '../../instruments/simulator/servers/serve.ts';
 import { openLink } from '../../instruments/transports/open.ts';
 import { onMessages, rawServer, words } from '../support/raw-server.ts';
@@ -106,4 +108,16 @@ test.each([
 ])('the simulator refuses a device name that it does not have, by %s', async (link, right, wrong) => {
   const served = closedAfterTest(await serveDevice(scriptedDevice(), { link }));
   await expect(openLink(served.resource.replace(right, wrong))).rejects.toThrow(/no (such )?device/i);
+});
+
+test('the simulator answers questions about locks, and grants none', async () => {
+  const { port } = closedAfterTest(await serveDevice(scriptedDevice(), { link: 'hislip' }));
+  const [data, control] = [connect(port, '127.0.0.1'), connect(port, '127.0.0.1')];
+  onTestFinished(() => [data, control].forEach((socket) => void socket.destroy()));
+  const ask = async (socket, sent) => (await once(socket.write(sent) && socket, 'data'))[0];
+  const welcome = await ask(data, message(0, 0, 0x01007878, 'hislip0'));
+  await ask(control, message(17, 0, welcome.readUInt16BE(6)));
+  expect(await ask(control, message(24, 0, 0))).toEqual(message(25, 0, 0));
+  expect(await ask(control, message(4, 1, 1000))).toEqual(message(5, 0, 0));
+  expect(await ask(control, message(4, 0, 0))).toEqual(message(5, 3, 0));
 });

@@ -21,6 +21,7 @@ const DEVICE_NAME = 'hislip0';
 const SYNCHRONIZED = 0;
 const BAD_OPENING = 3;
 const UNKNOWN_TYPE = 1;
+const LOCK = { request: 1, notGranted: 0, notHeld: 3 } as const;
 /** The requests that end in local control: remote disabled, remote disabled and go to local, go to local. */
 const LOCAL_REQUESTS = [0, 2, GO_TO_LOCAL];
 
@@ -102,6 +103,11 @@ class Session {
         return encodeMessage(TYPE.asyncRemoteLocalResponse);
       case TYPE.asyncStatusQuery:
         return encodeMessage(TYPE.asyncStatusResponse);
+      // No lock is ever granted. A client still needs the standard's answers, and some ask on opening.
+      case TYPE.asyncLockInfo:
+        return encodeMessage(TYPE.asyncLockInfoResponse);
+      case TYPE.asyncLock:
+        return encodeMessage(TYPE.asyncLockResponse, control === LOCK.request ? LOCK.notGranted : LOCK.notHeld);
       default:
         return unknownType();
     }
