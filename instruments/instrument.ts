@@ -74,6 +74,8 @@ export interface Generator {
   /** Sets an unmodulated tone, and gives it as read back. It leaves RF on or off as it was. */
   setTone(tone: Tone): Promise<Tone>;
   rfOn(): Promise<void>;
+  /** Throws if RF has gone off since `rfOn`, when a lost tone would pass for isolation. Left out, nobody can tell. */
+  confirmOn?(): Promise<void>;
   /** Whether the instrument confirmed that RF is off. It tries a dropped link again, and never throws. */
   rfOff(): Promise<boolean>;
   /** Switches RF off and returns the instrument to local control. It never throws. */

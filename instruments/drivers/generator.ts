@@ -13,6 +13,8 @@ export interface Source extends Pick<Generator, 'identity' | 'minLevelDbm' | 'ma
   setLevel(dbm: number): Promise<number>;
   /** Queues its command before it first waits, and throws unless the instrument confirms. */
   switchRf(on: boolean): Promise<void>;
+  /** False after a trip, a power cycle or a hand on the RF key. */
+  isStillOn(): Promise<boolean>;
   /** For an instrument that has stopped answering, and may still listen. It never throws. */
   switchOffUnconfirmed?(): Promise<void>;
   release(): Promise<void>;
@@ -49,6 +51,7 @@ export async function generatorOver(
 ): Promise<Generator> {
   const { identity, minLevelDbm, maxLevelDbm } = source;
   let tone: Tone | undefined;
+  let shouldBeOn = false;
   /** Aborted by `rfOff`, so that a switching-on that is still under way cannot overtake it. */
   let switchingOn = new AbortController();
   let closing: Promise<boolean> | undefined;
@@ -87,6 +90,8 @@ export async function generatorOver(
     return orSwitchOff(async () => {
       checkTone(wanted, source);
       tone = await withRetries(session, undefined, async ({ isRepeat }) => {
+        // Setting a tinySA up again would hide that it was restarted.
+        if (isRepeat && shouldBeOn) await requireOn();
         if (isRepeat) await source.cleanSlate();
         return tune(wanted);
       });
@@ -105,11 +110,25 @@ export async function generatorOver(
         await tune(wanted);
         if (signal.aborted) throw new BdacheckError('stopped', 'RF was switched off before it came on.');
         await source.switchRf(true);
+        shouldBeOn = !signal.aborted;
       }),
     );
   }
 
+  async function requireOn(): Promise<void> {
+    if (shouldBeOn && (await source.isStillOn())) return;
+    throw new FinalError(
+      'instrument',
+      `The ${identity.model}'s RF went off, or lost its level, in mid-step. Check its power and screen, and repeat the step.`,
+    );
+  }
+
+  function confirmOn(): Promise<void> {
+    return orSwitchOff(() => withRetries(session, undefined, requireOn));
+  }
+
   function rfOff(): Promise<boolean> {
+    shouldBeOn = false;
     switchingOn.abort();
     switchingOn = new AbortController();
     return closing ?? confirmOff();
@@ -137,5 +156,5 @@ export async function generatorOver(
 
   await withRetries(session, undefined, () => source.switchRf(false));
   await withRetries(session, options.signal, () => source.cleanSlate());
-  return { identity, minLevelDbm, maxLevelDbm, setTone, rfOn, rfOff, close };
+  return { identity, minLevelDbm, maxLevelDbm, setTone, rfOn, confirmOn, rfOff, close };
 }

@@ -1,4 +1,5 @@
 import { rounded } from '../../src/spectrum/units.ts';
+import { parseBoolean } from '../scpi/values.ts';
 import { type SourceDialect, sure } from './dialect.ts';
 import type { Source } from './generator.ts';
 import type { Panel } from './panel.ts';
@@ -12,6 +13,10 @@ export function scpiSource(panel: Panel, dialect: SourceDialect): Source {
     return panel.number(header);
   }
 
+  async function hasFault(): Promise<boolean> {
+    return fault !== undefined && (((await panel.askNumber(fault.ask)) ?? 0) & fault.bits) !== 0;
+  }
+
   return {
     identity: panel.identity,
     minLevelDbm: dialect.minLevelDbm,
@@ -21,10 +26,11 @@ export function scpiSource(panel: Panel, dialect: SourceDialect): Source {
     setLevel: (dbm) => setAndRead(dialect.level, rounded(dbm)),
     async switchRf(on) {
       await panel.enforce([sure(`${dialect.output} ${on ? 'ON' : 'OFF'}`)]);
-      if (on && fault && ((await panel.askNumber(fault.ask)) ?? 0) & fault.bits) {
+      if (on && (await hasFault())) {
         throw panel.refusal('cannot hold its level, or has tripped on reverse power. Check that it feeds an input.');
       }
     },
+    isStillOn: async () => parseBoolean(await panel.query(`${dialect.output}?`)) && !(await hasFault()),
     switchOffUnconfirmed: () => panel.session.writeAsLastResort(`${dialect.output} OFF`),
     release: () => panel.handBack(dialect.toLocal),
   };

@@ -46,6 +46,28 @@ describe.each(GENERATOR_DRIVERS.map(({ id }) => id))('%s', (id) => {
     }
   });
 
+  test('confirms that RF is still on, and not once it has gone off by itself', async () => {
+    const rig = await generatorRig(id);
+    const generator = await rig.open();
+    await generator.setTone(TONE);
+    await generator.rfOn();
+    await generator.confirmOn();
+    await rig.tell(id === 'tinysa' ? 'mode input' : 'OUTP OFF');
+    await expect(generator.confirmOn()).rejects.toThrow(/RF went off/);
+  });
+
+  test('does not take a new tone as sent after a restart', async () => {
+    const rig = await generatorRig(id);
+    const generator = await rig.open();
+    await generator.setTone(TONE);
+    await generator.rfOn();
+    rig.pullCable();
+    await rig.tell(id === 'tinysa' ? 'mode input' : '*RST');
+    rig.plugCable();
+    await expect(generator.setTone({ ...TONE, frequencyHz: 860e6 })).rejects.toThrow(/RF went off/);
+    expect(rig.device.transmitting()).toBe(false);
+  });
+
   test('refuses a frequency that it cannot reach, and switches off', async () => {
     const rig = await generatorRig(id);
     const generator = await rig.open();
@@ -125,6 +147,14 @@ test('a reverse-power trip is refused, and RF goes off', async () => {
   const { rig, generator } = await tunedGenerator();
   rig.meddle = (message, pass) => (message === ':STAT:QUES:POW:COND?' ? '1\n' : pass(message));
   await expect(generator.rfOn()).rejects.toThrow(/reverse power/);
+  expect(rig.world.driven).toBeNull();
+});
+
+test('a trip after RF came on is found, and RF goes off', async () => {
+  const { rig, generator } = await tunedGenerator();
+  await generator.rfOn();
+  rig.meddle = (message, pass) => (message === ':STAT:QUES:POW:COND?' ? '1\n' : pass(message));
+  await expect(generator.confirmOn()).rejects.toThrow(/lost its level/);
   expect(rig.world.driven).toBeNull();
 });
 

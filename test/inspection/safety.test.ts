@@ -5,6 +5,7 @@ import { Draft } from '../../src/records/draft.ts';
 import { evaluate } from '../../src/records/evaluate.ts';
 import { outOfService, pendingSteps } from '../../src/records/steps.ts';
 import { onBench, scriptedOperator, smallSite, step } from '../support/inspection.ts';
+import { openSession } from '../support/scripted-device.ts';
 
 const withPads = (pads) => smallSite(['800-dl'], { ports: { donor: pads, service: pads } });
 const refusing = (topic) => scriptedOperator((prompt) => (prompt.topic === topic ? { yes: false } : undefined));
@@ -123,7 +124,8 @@ test('a generator that falls silent in the isolation test does not pass for good
       await bench.generator.rfOn();
       if (trips-- > 0) await bench.generator.rfOff();
     };
-    const generator = Object.create(bench.generator, { rfOn: { value: rfOn } });
+    // One that cannot be asked whether its RF is on.
+    const generator = Object.create(bench.generator, { rfOn: { value: rfOn }, confirmOn: { value: undefined } });
     await run([step('isolation')], { operator, bench: { ...bench, generator } });
     expect(outcome(step('isolation')).isolation).toMatchObject({ verdict: 'fail', atLeast: false });
   }));
@@ -138,6 +140,19 @@ test('a reference that showed a pad missing may be skipped, and a good one may n
     await expect(run([step('reference')])).rejects.toThrow(/is missing/);
     await skipStep(draft, step('reference'), 'No pad');
     await expect(run([step('gain')])).rejects.toThrow(/is missing/);
+  }));
+
+test('a generator that went off in mid-step does not pass for isolation', () =>
+  onBench({}, async ({ run, bench, served, draft }) => {
+    await run([step('reference')]);
+    const frontPanel = await openSession(served.generatorResource);
+    const capture = async (...asked) => {
+      await frontPanel.query(':OUTP OFF;*OPC?');
+      return bench.analyzer.capture(...asked);
+    };
+    const analyzer = { ...bench.analyzer, capture };
+    await expect(run([step('isolation')], { bench: { ...bench, analyzer } })).rejects.toThrow(/RF went off/);
+    expect(draft.inspection.attempts.filter((attempt) => attempt.step.kind === 'isolation')).toEqual([]);
   }));
 
 test('nothing radiates without confirmation', () =>

@@ -9,6 +9,13 @@ export function tinySaSource(shell: Shell, identity: Identity): Source {
   const requireAll = async (...commands: string[]): Promise<void> => {
     for (const command of commands) await shell.require(command);
   };
+  async function steadyHz(): Promise<number | undefined> {
+    const [startHz, stopHz] = ((await shell.run('sweep')).at(-1) ?? '').split(/\s+/).map(Number);
+    return startHz && startHz === stopHz ? startHz : undefined;
+  }
+  /** The frequency last read back, and the last asked for. They differ while a change is under way. */
+  let heldHz: number | undefined;
+  let askedHz: number | undefined;
   return {
     identity,
     // It clamps a level outside these without a word.
@@ -21,9 +28,10 @@ export function tinySaSource(shell: Shell, identity: Identity): Source {
     },
     async setFrequency(hz) {
       // Not `freq`, which pauses the unit without retuning it.
+      askedHz = hz;
       await shell.require(`sweep cw ${hz}`);
-      const [startHz, stopHz] = ((await shell.run('sweep')).at(-1) ?? '').split(/\s+/).map(Number);
-      if (startHz && startHz === stopHz) return startHz;
+      heldHz = await steadyHz();
+      if (heldHz) return heldHz;
       throw new BdacheckError('instrument', 'The tinySA is sweeping its output, and will not hold one frequency.');
     },
     async setLevel(dbm) {
@@ -32,6 +40,8 @@ export function tinySaSource(shell: Shell, identity: Identity): Source {
     },
     // A paused unit does not act on the switch.
     switchRf: (on) => requireAll(on ? 'output on' : 'output off', 'resume'),
+    // A restart or a change of mode shows in the frequency. The mute alone does not show.
+    isStillOn: async () => [heldHz, askedHz].includes((await steadyHz()) ?? 0),
     // As an analyzer it cannot transmit at all.
     release: async () => void (await shell.accepts('mode input')),
   };

@@ -77,6 +77,7 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
       { ...span, rbwHz, maxStepHz: rbwHz / POINTS_PER_RBW, sweeps: TONE_SWEEPS, referenceLevelDbm },
       { signal },
     );
+    await generator.confirmOn?.();
     const { file, capture } = await draft.keep(`${step.amplifier} ${step.band} ${step.kind}`, swept);
     readings.push({ frequencyHz, generatorDbm: tone.levelDbm, capture: file });
     operator.tell({ type: 'sweep', capture, offsetDb: hookup.outputPadDb });
