@@ -6,7 +6,7 @@ import type { Identity } from '../instrument.ts';
  * - `sure`: it is read back, and no answer is a failure.
  * - `doubtful`: the model or its firmware may lack it. It is read back, and left alone if it goes unanswered.
  * - `checked`: it is never asked for. The error queue tells whether it was taken.
- * - `blind`: it is only sent. No result depends on it, or the result would show that it failed.
+ * - `blind`: it is only sent. The model may lack both it and the setting, or the result would show that it failed.
  */
 export interface Command {
   header: string;
@@ -32,6 +32,8 @@ export interface Family {
   name: string;
   make: RegExp;
   model: RegExp;
+  /** Its parser is sound enough for several lines in a packet, and several queries in a line. That saves round trips. */
+  takesBatches?: boolean;
 }
 
 /** A mode that must be selected. It is asked for first, because a change is slow and resets settings. */
@@ -89,7 +91,7 @@ export interface AnalyzerDialect extends Family {
   longestSweepS?: number;
   /**
    * - `opc`: `*OPC?` answers when the sweep has ended.
-   * - `opc-and-time`: it may answer early, so the sweep time is waited out too.
+   * - `opc-and-time`: it may answer early or never, so the sweep time is waited out too.
    * - `status`: bit 8 of the operation register is polled.
    */
   completion: 'opc' | 'opc-and-time' | 'status';

@@ -3,7 +3,7 @@ import { formatFrequency, fromDb, rounded, toDb } from '../../src/spectrum/units
 import type { Identity, SweepRequest } from '../instrument.ts';
 import { FinalError } from './retry.ts';
 import { frequenciesOf, joinSegments, MAX_LEVELS, type Segment } from './segments.ts';
-import type { SweepPlan, Trace } from './sweeper.ts';
+import { DEFAULT_REFERENCE_LEVEL_DBM, type SweepPlan, type Trace } from './sweeper.ts';
 
 /** A watch is stored as about this many sweeps: enough to show a burst, few enough for a record. */
 const SWEEPS_IN_A_WATCH = 30;
@@ -141,10 +141,12 @@ export class Gathering {
   }
 
   private notes(): string[] {
-    const { rbwHz, attenuationDb, referenceLevelDbm, detector } = this.plan.settings;
+    const { rbwHz, attenuationDb, detector } = this.plan.settings;
     const asked = this.request;
+    const referenceLevelDbm =
+      this.plan.settings.referenceLevelDbm ?? asked.referenceLevelDbm ?? DEFAULT_REFERENCE_LEVEL_DBM;
     const { missing, highestDbm } = survey(this.sweeps);
-    const mayBeClipped = this.overloads.has(undefined) && highestDbm > (referenceLevelDbm ?? Number.POSITIVE_INFINITY);
+    const mayBeClipped = this.overloads.has(undefined) && highestDbm > referenceLevelDbm;
     const otherAttenuation = (attenuationDb ?? asked.attenuationDb) !== (asked.attenuationDb ?? attenuationDb);
     const folding = detector === 'peak' ? 'highest level' : 'mean power';
     return [

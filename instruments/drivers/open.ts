@@ -61,7 +61,7 @@ export function openGenerator(resource: string, options: OpenOptions = {}): Prom
           `Name a driver (${idsOf(GENERATOR_DRIVERS)}), or give "manual" as the resource and set it by hand.`,
       );
     }
-    const panel = new Panel(session, { ...identity, driver: dialect.id });
+    const panel = Panel.of(session, { ...identity, driver: dialect.id }, dialect);
     return generatorOver(scpiSource(panel, dialect), session, ownership);
   });
 }

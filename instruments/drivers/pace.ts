@@ -8,6 +8,8 @@ export interface Pace {
   wait(seconds: number, signal: AbortSignal | undefined): Promise<void>;
   /** To be called as a sweep starts. It gives the seconds since. */
   stopwatch(): () => Promise<number>;
+  /** Sends a query that starts a sweep. Gives its reply, and how long that took. */
+  timed(text: string, query: Line['query']): Promise<{ reply: string; elapsedS: number }>;
 }
 
 /** The way to an instrument's `:SIMulate` commands. */
@@ -22,6 +24,10 @@ export const REAL_PACE: Pace = {
     const startedMs = performance.now();
     return async () => (performance.now() - startedMs) / 1000;
   },
+  async timed(text, query) {
+    const elapsedS = this.stopwatch();
+    return { reply: await query(text), elapsedS: await elapsedS() };
+  },
 };
 
 export async function simulatedPace(line: Line): Promise<Pace> {
@@ -29,6 +35,10 @@ export async function simulatedPace(line: Line): Promise<Pace> {
   return {
     wait: async (seconds) => void (seconds > 0 && (await line.write(`:SIM:WAIT ${seconds}`))),
     stopwatch: () => async () => parseNumber(await line.query(':SIM:ELAP?')),
+    async timed(text, query) {
+      const [reply = '', elapsed = ''] = (await query(`${text};:SIM:ELAP?`)).split(';');
+      return { reply, elapsedS: parseNumber(elapsed) };
+    },
   };
 }
 

@@ -3,7 +3,7 @@ import type { Identity } from '../instrument.ts';
 import type { ScpiSession } from '../scpi/session.ts';
 import { parseBoolean, parseNumber, unquote } from '../scpi/values.ts';
 import { isTimeout } from '../transports/link.ts';
-import type { Command } from './dialect.ts';
+import type { Command, Family } from './dialect.ts';
 import { FinalError } from './retry.ts';
 
 /** The share of the link's time-out that a doubtful query gets. It follows one that was answered, so the unit is idle. */
@@ -14,7 +14,18 @@ const LONGEST_ERROR_QUEUE = 64;
 /** One unanswered query hangs the raw socket of a Rigol DSA until it is switched off. Its kin may do the same. */
 const HANGS_ON_UNKNOWN_QUERY = /rigol/i;
 
-type QueryHistory = Map<string, 'answered' | number>;
+/** What has been learned of the instrument in this session. */
+interface Experience {
+  /** Each query that has been tried: that it was answered, or how often it was not. */
+  queries: Map<string, 'answered' | number>;
+  takesBatches: boolean;
+}
+
+export type Setting = [header: string, value: string | number];
+
+export function numberIn(reply: string | undefined): number | undefined {
+  return reply === undefined ? undefined : parseNumber(reply);
+}
 
 /** `POSitive` and `"POS"` both give `POS`, while `DBMV` stays apart from `DBM`. */
 export function shortForm(reply: string): string {
@@ -33,23 +44,38 @@ export class Panel {
   readonly session: ScpiSession;
   readonly identity: Identity;
   readonly signal: AbortSignal | undefined;
-  /** Each doubtful query that has been tried: that it was answered, or how often it was not. */
-  private readonly history: QueryHistory;
+  private readonly experience: Experience;
 
-  constructor(session: ScpiSession, identity: Identity, signal?: AbortSignal, history: QueryHistory = new Map()) {
+  static of(session: ScpiSession, identity: Identity, { takesBatches = false }: Pick<Family, 'takesBatches'>): Panel {
+    return new Panel(session, identity, undefined, { queries: new Map(), takesBatches });
+  }
+
+  private constructor(
+    session: ScpiSession,
+    identity: Identity,
+    signal: AbortSignal | undefined,
+    experience: Experience,
+  ) {
     this.session = session;
     this.identity = identity;
     this.signal = signal;
-    this.history = history;
+    this.experience = experience;
   }
 
   /** The same panel, with waits that end when the signal aborts. */
   until(signal: AbortSignal | undefined): Panel {
-    return new Panel(this.session, this.identity, signal, this.history);
+    return new Panel(this.session, this.identity, signal, this.experience);
   }
 
   set(header: string, value: string | number): Promise<void> {
-    return this.session.write(`${header} ${value}`.trimEnd());
+    return this.setAll([[header, value]]);
+  }
+
+  /** Each is a line of its own, since an instrument drops the rest of a line after a command that it lacks. */
+  async setAll(settings: Setting[]): Promise<void> {
+    const lines = settings.map(([header, value]) => `${header} ${value}`.trimEnd());
+    if (this.experience.takesBatches) return this.session.writeLines(lines);
+    for (const line of lines) await this.session.write(line);
   }
 
   query(text: string, timeoutMs?: number): Promise<string> {
@@ -61,36 +87,59 @@ export class Panel {
   }
 
   /** Undefined where the instrument cannot be asked. */
-  async ask({ header, trust }: Command): Promise<string | undefined> {
-    const silences = this.history.get(header) ?? 0;
-    if (trust === 'sure' || silences === 'answered') return this.query(`${header}?`);
-    if (trust !== 'doubtful' || silences >= SILENCES_TO_GIVE_UP) return undefined;
-    if (HANGS_ON_UNKNOWN_QUERY.test(this.identity.make)) return undefined;
+  async ask({ header, trust }: Command, timeoutMs?: number): Promise<string | undefined> {
+    const { queries } = this.experience;
+    const silences = queries.get(header) ?? 0;
+    const mustAnswer = trust === 'sure' || silences === 'answered';
+    if (!mustAnswer) {
+      if (trust !== 'doubtful' || silences >= SILENCES_TO_GIVE_UP) return undefined;
+      if (HANGS_ON_UNKNOWN_QUERY.test(this.identity.make)) return undefined;
+    }
     try {
-      const reply = await this.query(`${header}?`, this.session.timeoutMs * DOUBTFUL_SHARE);
-      this.history.set(header, 'answered');
+      const usualMs = this.session.timeoutMs * (mustAnswer ? 1 : DOUBTFUL_SHARE);
+      const reply = await this.query(`${header}?`, timeoutMs ?? usualMs);
+      queries.set(header, 'answered');
       return reply;
     } catch (error) {
-      if (!isTimeout(error)) throw error;
+      if (mustAnswer || !isTimeout(error)) throw error;
       // Silence shows that the query is unknown only if the instrument still answers others.
       await this.session.recover(this.signal);
-      this.history.set(header, silences + 1);
+      queries.set(header, silences + 1);
       return undefined;
     }
   }
 
   async askNumber(command: Command): Promise<number | undefined> {
-    const reply = await this.ask(command);
-    return reply === undefined ? undefined : parseNumber(reply);
+    return numberIn(await this.ask(command));
+  }
+
+  /** The replies in order. Queries share a line only once each has been answered alone, and until that fails once. */
+  async askAll(commands: Command[]): Promise<(string | undefined)[]> {
+    const { experience } = this;
+    const allAnswered = commands.every(({ header }) => experience.queries.get(header) === 'answered');
+    if (!experience.takesBatches || !allAnswered || commands.length < 2) {
+      const replies: (string | undefined)[] = [];
+      for (const command of commands) replies.push(await this.ask(command));
+      return replies;
+    }
+    experience.takesBatches = false;
+    const replies = (await this.query(commands.map(({ header }) => `${header}?`).join(';'))).split(';');
+    if (replies.length !== commands.length) {
+      throw this.failure(`gave ${replies.length} answers to ${commands.length} queries.`);
+    }
+    experience.takesBatches = true;
+    return replies.map((reply) => reply.trim());
   }
 
   /** Sends each command and reads it back. One that did not take is refused. Gives those that it could not confirm. */
   async enforce(commands: Command[]): Promise<string[]> {
     const having = (...trusts: Command['trust'][]): Command[] => commands.filter(({ trust }) => trusts.includes(trust));
     const unconfirmed: Command[] = [];
-    for (const { header, value } of having('sure', 'doubtful', 'blind')) await this.set(header, value);
-    for (const command of [...having('sure'), ...having('doubtful')]) {
-      const reply = await this.ask(command);
+    await this.setAll(having('sure', 'doubtful', 'blind').map(({ header, value }) => [header, value]));
+    const asked = [...having('sure'), ...having('doubtful')];
+    const replies = await this.askAll(asked);
+    for (const [index, command] of asked.entries()) {
+      const reply = replies[index];
       if (reply === undefined) unconfirmed.push(command);
       else if (!agrees(reply, command.value)) throw this.notTaken(command, reply);
     }

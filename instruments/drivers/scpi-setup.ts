@@ -4,7 +4,7 @@ import type { SweepRequest } from '../instrument.ts';
 import { parseBoolean, unquote } from '../scpi/values.ts';
 import type { AnalyzerDialect, Mode } from './dialect.ts';
 import type { Pace } from './pace.ts';
-import { type Panel, shortForm } from './panel.ts';
+import { numberIn, type Panel, shortForm } from './panel.ts';
 import { DEFAULT_REFERENCE_LEVEL_DBM, type SweepPlan } from './sweeper.ts';
 import { hertz } from './tuning.ts';
 
@@ -63,28 +63,37 @@ export async function setReceiver(
   const vbwHz = Math.max(rbwHz, Math.min(3 * rbwHz, WIDEST_COMMON_VBW_HZ));
 
   // The preamplifier can move the attenuation, and the attenuation the reference level.
-  await panel.set(dialect.preamp.header, 'OFF');
-  await panel.set(dialect.attenuation.header, rounded(attenuationDb));
-  await panel.set(dialect.referenceLevel.header, Math.ceil(referenceLevelDbm));
-  await panel.set(dialect.rbw.header, hertz(dialect, rounded(rbwHz)));
-  await panel.set(dialect.vbw.header, hertz(dialect, rounded(vbwHz)));
-  await panel.set(dialect.detector.header, dialect.detector.words[request.detector ?? 'rms']);
+  await panel.setAll([
+    [dialect.preamp.header, 'OFF'],
+    [dialect.attenuation.header, rounded(attenuationDb)],
+    [dialect.referenceLevel.header, Math.ceil(referenceLevelDbm)],
+    [dialect.rbw.header, hertz(dialect, rounded(rbwHz))],
+    [dialect.vbw.header, hertz(dialect, rounded(vbwHz))],
+    [dialect.detector.header, dialect.detector.words[request.detector ?? 'rms']],
+  ]);
 
-  const actualRbwHz = await panel.number(dialect.rbw.header);
-  if (!(actualRbwHz > 0)) throw panel.failure(`says that its RBW is ${actualRbwHz} Hz.`);
-  const preamp = await panel.ask(dialect.preamp);
+  const [rbw, preamp, vbw, detector, attenuation, referenceLevel] = await panel.askAll([
+    dialect.rbw,
+    dialect.preamp,
+    dialect.vbw,
+    dialect.detector,
+    dialect.attenuation,
+    dialect.referenceLevel,
+  ]);
+  const actualRbwHz = numberIn(rbw) ?? 0;
+  if (actualRbwHz <= 0) throw panel.failure(`says that its RBW is ${actualRbwHz} Hz.`);
   return {
     rbwHz: actualRbwHz,
-    vbwHz: await panel.askNumber(dialect.vbw),
-    detector: await readDetector(panel, dialect),
-    attenuationDb: await panel.askNumber(dialect.attenuation),
-    referenceLevelDbm: await panel.askNumber(dialect.referenceLevel),
+    vbwHz: numberIn(vbw),
+    detector: await detectorInUse(panel, dialect, detector),
+    attenuationDb: numberIn(attenuation),
+    referenceLevelDbm: numberIn(referenceLevel),
     preamp: preamp === undefined ? undefined : parseBoolean(preamp),
   };
 }
 
-async function readDetector(panel: Panel, dialect: AnalyzerDialect): Promise<Detector | undefined> {
-  const detector = DETECTORS[shortForm((await panel.ask(dialect.detector)) ?? '')];
+async function detectorInUse(panel: Panel, dialect: AnalyzerDialect, reply = ''): Promise<Detector | undefined> {
+  const detector = DETECTORS[shortForm(reply)];
   if (detector === 'min') throw panel.failure('stays on its negative-peak detector, which hides signals. Preset it.');
   const { powerAverage } = dialect;
   if (detector !== 'average' || !powerAverage) return detector;

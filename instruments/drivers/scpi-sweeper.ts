@@ -18,6 +18,8 @@ import { coupleSweepTime, findRange, setSpan, setSweepTime } from './tuning.ts';
 /** More than the slowest handheld takes: this for each filter width in the span, and this many periods to settle. */
 const SLOWEST_S_PER_RBW = 0.001;
 const SLOWEST_SETTLING_PERIODS = 100;
+/** Time enough for a handheld to draw a sweep that has ended. */
+const DRAWING_S = 1;
 
 interface Tuned {
   asked: Segment;
@@ -36,7 +38,7 @@ export class ScpiSweeper implements Sweeper {
   private readonly panel: Panel;
   private readonly dialect: AnalyzerDialect;
   private readonly reader: TraceReader;
-  private readonly staleGuard: StaleTraceGuard | undefined;
+  private readonly staleGuard = new StaleTraceGuard();
   private pace: Pace = REAL_PACE;
   private ownSource: Generator | undefined;
   private tuned: Tuned | undefined;
@@ -45,6 +47,7 @@ export class ScpiSweeper implements Sweeper {
   private lastSweepS = 0;
   /** False while a sweep that we did not see to its end may still be running. */
   private isIdle = false;
+  private hasSwept = false;
 
   /** Leaves the instrument in single sweep, in its analyzer mode, with any source off. */
   static async open(
@@ -53,7 +56,8 @@ export class ScpiSweeper implements Sweeper {
     family: AnalyzerDialect,
     signal?: AbortSignal,
   ): Promise<ScpiSweeper> {
-    const sweeper = new ScpiSweeper(new Panel(session, identity), { ...family, ...family.variant?.(identity) });
+    const dialect = { ...family, ...family.variant?.(identity) };
+    const sweeper = new ScpiSweeper(Panel.of(session, identity, dialect), dialect);
     await withRetries(session, signal, () => sweeper.takeOver(signal));
     return sweeper;
   }
@@ -64,7 +68,6 @@ export class ScpiSweeper implements Sweeper {
     this.panel = panel;
     this.dialect = dialect;
     this.reader = new TraceReader(dialect);
-    this.staleGuard = dialect.completion === 'opc' ? undefined : new StaleTraceGuard();
     this.identity = identity;
     this.maxInputDbm = dialect.maxInputDbm;
     this.source = source && (() => this.openSource(source));
@@ -101,16 +104,25 @@ export class ScpiSweeper implements Sweeper {
       this.tuned?.asked.startHz === segment.startHz ? this.tuned : await this.tune(panel, segment);
     const timing = await this.timing(panel, segment, statedS, attempt.patience);
     const completion = COMPLETIONS[this.dialect.completion];
+    if (!this.hasSwept) this.staleGuard.startFrom(await this.reader.onShow(panel, segment.points));
+    this.hasSwept = true;
     const wasIdle = this.isIdle;
     this.isIdle = false;
     await completion.settle(panel, this.pace, timing, wasIdle);
-    const durationS = await completion.run(panel, this.pace, timing);
+    const sweptS = await completion.run(panel, this.pace, timing);
+    const fresh = await this.staleGuard.fresh(() => this.reader.read(panel, segment.points), {
+      wait: (seconds) => this.pace.wait(seconds, attempt.signal),
+      briefS: DRAWING_S + (this.dialect.completion === 'opc' ? 0 : 2 * sweptS),
+      allowedS: timing.allowedS,
+    });
+    if (!fresh) {
+      const what = 'keeps showing an old trace. Check that trace 1 is not frozen, and that the trigger is free run.';
+      // Each try waits out the whole time allowed.
+      throw attempt.isRepeat ? panel.refusal(what) : panel.failure(what);
+    }
     this.isIdle = true;
-    this.lastSweepS = durationS;
-    const read = (): ReturnType<TraceReader['read']> => this.reader.read(panel, segment.points);
-    const wait = (seconds: number): Promise<void> => this.pace.wait(seconds, attempt.signal);
-    const reading = await (this.staleGuard?.fresh(read, wait, 2 * durationS + 1) ?? read());
-    return { ...actual, ...reading, durationS };
+    this.lastSweepS = Math.min(sweptS + fresh.overranS, statedS ?? Number.POSITIVE_INFINITY);
+    return { ...actual, ...fresh.reading, durationS: this.lastSweepS };
   }
 
   async release(): Promise<void> {

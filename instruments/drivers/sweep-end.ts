@@ -1,4 +1,4 @@
-import type { AnalyzerDialect } from './dialect.ts';
+import { type AnalyzerDialect, doubtful } from './dialect.ts';
 import type { Pace } from './pace.ts';
 import type { Panel } from './panel.ts';
 
@@ -44,10 +44,9 @@ export const COMPLETIONS: Record<AnalyzerDialect['completion'], Completion> = {
 };
 
 async function untilOperationComplete(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number> {
-  const elapsedS = pace.stopwatch();
-  const reply = await panel.query(':INIT:IMM;*OPC?', timing.allowedS * 1000);
+  const { reply, elapsedS } = await pace.timed(':INIT:IMM;*OPC?', (text) => panel.query(text, timing.allowedS * 1000));
   if (Number(reply) !== 1) throw panel.failure(`answered *OPC? with ${JSON.stringify(reply.slice(0, 40))}.`);
-  return Math.min(await elapsedS(), timing.statedS ?? Number.POSITIVE_INFINITY);
+  return Math.min(elapsedS, timing.statedS ?? Number.POSITIVE_INFINITY);
 }
 
 async function untilTimeIsUp(panel: Panel, pace: Pace, timing: SweepTiming): Promise<number> {
@@ -57,7 +56,8 @@ async function untilTimeIsUp(panel: Panel, pace: Pace, timing: SweepTiming): Pro
   }
   const elapsedS = pace.stopwatch();
   await panel.session.write(':INIT:IMM');
-  await panel.query('*OPC?', timing.allowedS * 1000);
+  // Some Siglent firmware never answers it.
+  await panel.ask(doubtful('*OPC'), timing.allowedS * 1000);
   await pace.wait(statedS * STATED_TIME_MARGIN + STATED_TIME_EXTRA_S - (await elapsedS()), panel.signal);
   return statedS;
 }

@@ -1,8 +1,9 @@
+import { BdacheckError } from '../../src/errors.ts';
 import type { Span } from '../../src/spectrum/capture.ts';
-import { type DecodedTrace, decodeTrace } from '../scpi/values.ts';
+import { type DecodedTrace, decodeTrace, isNumberList } from '../scpi/values.ts';
 import { isTimeout } from '../transports/link.ts';
 import type { AnalyzerDialect, TraceQuery } from './dialect.ts';
-import type { Panel } from './panel.ts';
+import { numberIn, type Panel } from './panel.ts';
 import { planSegments, type Segment } from './segments.ts';
 import type { Trace } from './sweeper.ts';
 
@@ -41,6 +42,16 @@ export class TraceReader {
     for (const { ask, latches } of this.dialect.status ?? []) if (latches) await panel.ask(ask);
   }
 
+  /** Whatever is on the screen. An analyzer that has no valid trace may send anything, or nothing. */
+  async onShow(panel: Panel, points: number): Promise<Float64Array | undefined> {
+    try {
+      return (await this.fetch(panel, points)).levels;
+    } catch (error) {
+      if (error instanceof BdacheckError && ['instrument', 'timeout'].includes(error.code)) return undefined;
+      throw error;
+    }
+  }
+
   async read(panel: Panel, points: number): Promise<Pick<Trace, 'levels' | 'overloaded'>> {
     const { levels, overloaded } = await this.fetch(panel, points);
     if (levels.length !== points) {
@@ -63,7 +74,7 @@ export class TraceReader {
     try {
       const payload = await panel.session.queryBytes(query.text, undefined, { signal: panel.signal, expectedBytes });
       this.workingQuery = query;
-      const trace = decodeTrace(payload, format);
+      const trace = decodeTrace(payload, isNumberList(payload) ? 'text' : format);
       return query.withFrequencies ? { ...trace, levels: trace.levels.filter((_, index) => index % 2 === 1) } : trace;
     } catch (error) {
       if (isTimeout(error)) this.silences++;
@@ -82,8 +93,10 @@ export class TraceReader {
 
   private async readOverload(panel: Panel): Promise<boolean | undefined> {
     let overloaded: boolean | undefined;
-    for (const { ask, overloadBits, spoiledBits = 0 } of this.dialect.status ?? []) {
-      const bits = await panel.askNumber(ask);
+    const { status = [] } = this.dialect;
+    const replies = await panel.askAll(status.map(({ ask }) => ask));
+    for (const [index, { overloadBits, spoiledBits = 0 }] of status.entries()) {
+      const bits = numberIn(replies[index]);
       if (bits === undefined) continue;
       if (bits & spoiledBits)
         throw panel.failure('marks its trace as uncalibrated or out of date. Preset and align it.');

@@ -1,7 +1,8 @@
 import type { Span } from '../../src/spectrum/capture.ts';
 import { formatFrequency, rounded } from '../../src/spectrum/units.ts';
-import type { AnalyzerDialect } from './dialect.ts';
-import type { Panel } from './panel.ts';
+import { parseNumber } from '../scpi/values.ts';
+import { type AnalyzerDialect, sure } from './dialect.ts';
+import type { Panel, Setting } from './panel.ts';
 import type { Segment } from './segments.ts';
 
 const START = ':FREQ:STAR';
@@ -37,15 +38,15 @@ export async function setSpan(
   asked: Segment,
   stopNowHz?: number,
 ): Promise<Span> {
-  const setStart = (): Promise<void> => panel.set(START, hertz(dialect, asked.startHz));
-  const setStop = (): Promise<void> => panel.set(STOP, hertz(dialect, asked.stopHz));
+  const start: Setting = [START, hertz(dialect, asked.startHz)];
+  const stop: Setting = [STOP, hertz(dialect, asked.stopHz)];
   // Some instruments clamp a start that is above the stop, and a stop that is below the start.
   const movesUp = asked.stopHz > (stopNowHz ?? (await panel.number(STOP)));
-  for (const setEnd of movesUp ? [setStop, setStart] : [setStart, setStop]) await setEnd();
+  await panel.setAll(movesUp ? [stop, start] : [start, stop]);
 
   const stepHz = (asked.stopHz - asked.startHz) / (asked.points - 1);
-  async function readEnd(header: string, askedHz: number): Promise<number> {
-    const hz = await panel.number(header);
+  function endFrom(reply: string | undefined, askedHz: number): number {
+    const hz = parseNumber(reply ?? '');
     if (hz === Number(askedHz.toPrecision(FEWEST_PRINTED_DIGITS))) return askedHz;
     if (Math.abs(hz - askedHz) <= Math.max(1, stepHz * TOLERATED_STEPS)) return hz;
     throw panel.failure(
@@ -53,7 +54,8 @@ export async function setSpan(
         'Check that the span is within its range, and that no other program is using it.',
     );
   }
-  return { startHz: await readEnd(START, asked.startHz), stopHz: await readEnd(STOP, asked.stopHz) };
+  const [startReply, stopReply] = await panel.askAll([sure(START), sure(STOP)]);
+  return { startHz: endFrom(startReply, asked.startHz), stopHz: endFrom(stopReply, asked.stopHz) };
 }
 
 /** A sweep time that was set by hand can be too short for the filter, and then levels read low. */

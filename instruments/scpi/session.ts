@@ -61,6 +61,18 @@ export class ScpiSession {
     await this.#exchange(command, timeoutMs, undefined, (deadline) => this.#link.write(message, deadline()));
   }
 
+  /** Several commands in turn. On a socket they leave together, and are the same bytes as if they had not. */
+  async writeLines(commands: string[]): Promise<void> {
+    if (this.#link.kind !== 'socket') {
+      for (const command of commands) await this.write(command);
+      return;
+    }
+    const messages = Buffer.concat(commands.map(messageFor));
+    await this.#exchange(commands.join(';'), this.timeoutMs, undefined, (deadline) =>
+      this.#link.write(messages, deadline()),
+    );
+  }
+
   /**
    * Sends a command on a new link without first hearing from the instrument: one that has stopped answering may
    * still obey "RF off". Nothing confirms it, and it never throws.

@@ -64,6 +64,11 @@ export function parseIdentity(reply: string): Pick<Identity, 'make' | 'model' | 
   };
 }
 
+/** Some Field Masters send text whatever format was asked for. No run of binary levels looks like this. */
+export function isNumberList(payload: Uint8Array): boolean {
+  return /^(?:\s*[-+.\dE]+,){3}/i.test(String.fromCharCode(...payload.subarray(0, 80)));
+}
+
 /** Decodes a payload from `queryBytes`. Anything that is not a number is an error, never a level. */
 export function decodeTrace(payload: Uint8Array, format: TraceFormat): DecodedTrace {
   const levels = format === 'text' ? readNumberList(payload, unusualValue) : binaryValues(payload, format);

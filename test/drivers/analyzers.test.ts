@@ -4,12 +4,24 @@ import { analyzerRig, DOWNLINK, expectTone, NEAR_TONE, widestGapHz } from '../su
 import { toneWorld } from '../support/tone-world.ts';
 
 const IDS = ANALYZER_DRIVERS.map(({ id }) => id);
-const RS = ['DISP:TRAC:Y:RLEV:OFFS 20', 'UNIT:POW DBUV', 'DISP:TRAC1:MODE VIEW', 'DET NEG', 'FORM REAL,32'];
-const RIGOL = ['DISP:WIN:TRAC:Y:SCAL:RLEV:OFFS 20', 'UNIT:POW W', 'TRAC1:MODE MAXH', 'FORM REAL,32', 'OUTP ON'];
+const SHIFTED = 'FREQ:OFFS 100kHz';
+const CORRECTED = 'CORR:CSET:ALL ON';
+const RS = [SHIFTED, 'DISP:TRAC:Y:RLEV:OFFS 20', 'UNIT:POW DBUV', 'DISP:TRAC1:MODE VIEW', 'DET NEG', 'FORM REAL,32'];
+const RIGOL = [
+  SHIFTED,
+  CORRECTED,
+  'DISP:WIN:TRAC:Y:SCAL:RLEV:OFFS 20',
+  'UNIT:POW W',
+  'TRAC1:MODE MAXH',
+  'FORM REAL,32',
+  'OUTP ON',
+];
 
 /** What a last user can leave behind on each: offsets, units, a hold trace, a source that is on, another mode. */
 const LEFT_BEHIND = {
   'keysight-x': [
+    SHIFTED,
+    CORRECTED,
     'DISP:WIND:TRAC:Y:RLEV:OFFS 20',
     'CORR:SA:GAIN -7',
     'UNIT:POW DBUV',
@@ -31,11 +43,24 @@ const LEFT_BEHIND = {
     'INIT:TGEN ON',
     'INST:SEL "VNA"',
   ],
-  'anritsu-field-master': ['DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS 20', 'UNIT:POW DBUV', 'TRAC1:TYPE MAX', 'MODE LTE'],
-  'siglent-ssa': ['DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS 20', 'UNIT:POW DBMV', 'TRAC1:MODE MAXH', 'OUTP:STAT ON'],
+  'anritsu-field-master': [
+    SHIFTED,
+    'DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS 20',
+    'UNIT:POW DBUV',
+    'TRAC1:TYPE MAX',
+    'MODE LTE',
+  ],
+  'siglent-ssa': [
+    SHIFTED,
+    CORRECTED,
+    'DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS 20',
+    'UNIT:POW DBMV',
+    'TRAC1:MODE MAXH',
+    'OUTP:STAT ON',
+  ],
   'rigol-dsa': RIGOL,
   'rigol-rsa': [...RIGOL, 'INST:SEL RTSA'],
-  generic: ['DISP:WIND:TRAC:Y:RLEV:OFFS 20', 'UNIT:POW DBUV', 'TRAC1:MODE MAXH', 'OUTP ON'],
+  generic: [SHIFTED, 'DISP:WIND:TRAC:Y:RLEV:OFFS 20', 'UNIT:POW DBUV', 'TRAC1:MODE MAXH', 'OUTP ON'],
   tinysa: ['mode output', 'output on', 'ext_gain -20', 'lna on'],
 };
 
@@ -162,11 +187,14 @@ test('a detector that only samples gets points close enough to miss nothing', as
   expect(widestGapHz(await generic.capture({ ...search, detector: 'peak' }))).toBeGreaterThan(2000);
 });
 
-test('a signal over the reference level is noted where overload is unknown', async () => {
-  const analyzer = await (await analyzerRig('rigol-dsa')).open();
-  const { notes } = await analyzer.capture({ ...NEAR_TONE, referenceLevelDbm: -40 });
-  expect(notes).toEqual([expect.stringMatching(/over the reference level of -40 dBm/)]);
-});
+test.each(['rigol-dsa', 'tinysa'])(
+  'a signal over the reference level is noted on %s, which has no overload flag',
+  async (id) => {
+    const analyzer = await (await analyzerRig(id)).open();
+    const { notes } = await analyzer.capture({ ...NEAR_TONE, referenceLevelDbm: -40 });
+    expect(notes).toEqual([expect.stringMatching(/over the reference level of -40 dBm/)]);
+  },
+);
 
 test('captures asked for at once do not mix', async () => {
   const analyzer = await (await analyzerRig('rigol-dsa')).open();

@@ -7,12 +7,13 @@ const isTraceQuery = (message) => /DATA\?/.test(message);
 const textOf = (reply) => Buffer.from(reply).toString('latin1').trim();
 const lastFloor = ({ world }) => world.floorOf(world.sweeps.length);
 
-/** Changes the list of levels in the first `times` text traces. */
+/** Changes the list of levels in the first `times` text traces that come after a sweep. */
 function alterTraces(rig, alter, times = Number.POSITIVE_INFINITY) {
   let altered = 0;
   rig.meddle = async (message, pass) => {
     const reply = await pass(message);
-    return isTraceQuery(message) && altered++ < times ? `${alter(textOf(reply).split(',')).join()}\n` : reply;
+    const isSwept = isTraceQuery(message) && rig.world.sweeps.length > 0;
+    return isSwept && altered++ < times ? `${alter(textOf(reply).split(',')).join()}\n` : reply;
   };
 }
 
@@ -59,13 +60,24 @@ describe('a bad trace', () => {
   test("that is Anritsu's bare #0 is swept again", async () => {
     const rig = await analyzerRig('anritsu-master');
     let asked = 0;
-    rig.meddle = (message, pass) => (isTraceQuery(message) && asked++ === 0 ? '#0\n' : pass(message));
+    // The first is the look at what the last user left.
+    rig.meddle = (message, pass) => (isTraceQuery(message) && asked++ < 2 ? '#0\n' : pass(message));
     expectTone(await (await rig.open()).capture(NEAR_TONE));
+    expect(asked).toBe(3);
+  });
+
+  test('in the wrong byte order is never asked for', async () => {
+    const rig = await analyzerRig('keysight-x');
+    rig.meddle = (message, pass) => pass(message.replace('BORD SWAP', 'BORD NORM'));
+    await expect((await rig.open()).capture(NEAR_TONE)).rejects.toThrow(/did not take :FORM:BORD SWAP/);
   });
 
   test('that the analyzer marks as uncalibrated is refused', async () => {
     const rig = await analyzerRig('keysight-x');
-    rig.meddle = (message, pass) => (message === ':STAT:QUES:INT:COND?' ? '+8\n' : pass(message));
+    rig.meddle = async (message, pass) =>
+      message.startsWith(':STAT:QUES:INT:COND?')
+        ? `${textOf(await pass(message)).replace('0', '+8')}\n`
+        : pass(message);
     await expect((await rig.open()).capture(NEAR_TONE)).rejects.toThrow(/uncalibrated/);
   });
 });
@@ -106,6 +118,29 @@ describe('a model that differs from its table', () => {
     const rig = await analyzerRig('keysight-x');
     rig.meddle = (message, pass) => (isTraceQuery(message) ? null : pass(message));
     expectTone(await (await rig.open(IMPATIENT)).capture({ ...NEAR_TONE, sweeps: 2 }));
+  });
+
+  test('may send text where a binary trace was asked for', async () => {
+    const rig = await analyzerRig('anritsu-field-master');
+    rig.meddle = (message, pass) => pass(message.replace('INT,32', 'ASC'));
+    expectTone(await (await rig.open()).capture(NEAR_TONE));
+  });
+
+  test('may be a Siglent SHA, whose trace query has no argument', async () => {
+    const rig = await analyzerRig('siglent-ssa');
+    const own = { '*IDN?': 'Siglent Technologies,SHA852A,SIMULATED,1.8R10', ':TRAC1:TYPE?': 'WRIT', ':SWE:POIN?': 751 };
+    rig.meddle = (message, pass) =>
+      message in own ? `${own[message]}\n` : pass(message.replace(':TRAC1:DATA?', ':TRAC:DATA? 1'));
+    expectTone(await (await rig.open()).capture(NEAR_TONE));
+    expect(new Set(rig.heard.filter(isTraceQuery))).toEqual(new Set([':TRAC1:DATA?']));
+  });
+
+  test('is asked one query at a time once it has failed to answer several in a line', async () => {
+    const rig = await analyzerRig('rs-fsv');
+    const isJoined = (message) => message.includes('?;:STAT');
+    rig.meddle = (message, pass) => pass(isJoined(message) ? message.split(';')[0] : message);
+    expectTone(await (await rig.open()).capture({ ...NEAR_TONE, sweeps: 4 }));
+    expect(rig.heard.filter(isJoined)).toHaveLength(1);
   });
 
   test('is not hung by a DSA800 offset command that it lacks', async () => {
@@ -154,6 +189,59 @@ describe('the end of a sweep', () => {
     const capture = await analyzer.capture(NEAR_TONE);
     expect(capture.sweeps[0][0]).toBe(lastFloor(rig));
     expect(capture.notes).toBeUndefined();
+  });
+
+  test.each(['siglent-ssa', 'rigol-dsa', 'keysight-fieldfox'])(
+    "is waited for on %s when it is told early, so the last user's trace is not taken",
+    async (id) => {
+      const rig = await analyzerRig(id);
+      const analyzer = await rig.open();
+      await rig.tell('FORM ASC', 'SWE:POIN 201', 'INIT', ':SIM:WAIT 100');
+      rig.meddle = async (message, pass) => {
+        if (!message.startsWith(':INIT:IMM')) return pass(message);
+        await pass(':SWE:TIME 3;:INIT');
+        return message.includes('*OPC?') ? '1;0\n' : null;
+      };
+      const capture = await analyzer.capture(NEAR_TONE);
+      expect(capture.sweeps[0][0]).toBe(lastFloor(rig));
+      expectTone(capture);
+    },
+  );
+
+  test.each(['siglent-ssa', 'rs-fph', 'anritsu-master'])('never comes on a frozen %s, which is refused', async (id) => {
+    const rig = await analyzerRig(id);
+    await rig.tell('INIT:CONT OFF', 'INIT', ':SIM:WAIT 100');
+    let frozen = null;
+    rig.meddle = async (message, pass) => {
+      if (!isTraceQuery(message)) return pass(message);
+      frozen ??= await pass(message);
+      return frozen;
+    };
+    await expect((await rig.open(IMPATIENT)).capture(NEAR_TONE)).rejects.toThrow(/keeps showing an old trace/);
+  });
+
+  test('is started again when a noisy analyzer repeats a trace, which is never stored twice', async () => {
+    const rig = await analyzerRig('rs-fph');
+    const { sweep } = rig.world;
+    rig.world.sweep = (asked) => {
+      const { levelsDbm } = sweep(asked);
+      const noisy = levelsDbm.map((dbm, point) => dbm + Math.sin(point * rig.world.sweeps.length));
+      return { levelsDbm: noisy, overloaded: false };
+    };
+    let starts = 0;
+    rig.meddle = (message, pass) =>
+      pass(message.startsWith(':INIT:IMM') && ++starts === 3 ? message.slice(10) : message);
+    const capture = await (await rig.open(IMPATIENT)).capture({ ...NEAR_TONE, sweeps: 4 });
+    expect(new Set(capture.sweeps.map((levels) => levels.at(-1))).size).toBe(4);
+    expect([starts, capture.notes]).toEqual([5, undefined]);
+  });
+
+  test('is timed on a Siglent that never answers *OPC?', async () => {
+    const rig = await analyzerRig('siglent-ssa');
+    rig.meddle = (message, pass) => (message === '*OPC?' ? null : pass(message));
+    const capture = await (await rig.open({ timeoutMs: 500 })).capture({ ...NEAR_TONE, sweeps: 3 });
+    expect(capture.sweeps[2][0]).toBe(lastFloor(rig));
+    expectTone(capture);
   });
 
   test('is doubted in a note when the trace never changes', async () => {

@@ -65,6 +65,13 @@ test('a narrow filter is scanned in pieces that the shell can wait for', async (
   expectTone(await analyzer.capture({ startHz: 857e6, stopHz: 857.05e6, rbwHz: 200, sweeps: 1 }));
 });
 
+test('a quick sweep mode that was left on does not leave gaps under the name of a peak detector', async () => {
+  const rig = await analyzerRig('tinysa');
+  await rig.tell('sweep noise');
+  const capture = await (await rig.open()).capture({ ...NEAR_TONE, maxStepHz: 50e3, detector: 'peak' });
+  expect([capture.detector, rig.world.sweeps.at(-1).detector]).toEqual(['peak', 'peak']);
+});
+
 test('without Ultra mode it refuses the 800 MHz band, which it would show as empty', async () => {
   const rig = await analyzerRig('tinysa');
   rig.meddle = (message, pass) => (message === 'ultra on' ? 'ultra on\r\nultra?\r\nch> ' : pass(message));

@@ -16,6 +16,7 @@ export const GENERIC: AnalyzerDialect = {
     blind(':TRAC1:TYPE WRIT'),
     blind(':DISP:TRAC1:MODE WRIT'),
     doubtful(':TRAC1:MODE WRIT'),
+    blind(':FREQ:OFFS 0'),
     blind(':FORM ASC'),
   ],
   rbw: sure(':BAND:RES'),

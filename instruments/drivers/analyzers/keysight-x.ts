@@ -5,6 +5,7 @@ export const KEYSIGHT_X: AnalyzerDialect = {
   name: 'Keysight X-Series (CXA, EXA, MXA, PXA)',
   make: /keysight|agilent/i,
   model: /^N90[0-4]\d/i,
+  takesBatches: true,
   maxInputDbm: 20,
   modes: [
     { ask: sure(':INST:SEL'), expect: /^SA$/i, select: ':INST:SEL SA', changeS: 30 },
@@ -25,7 +26,8 @@ export const KEYSIGHT_X: AnalyzerDialect = {
     blind(':FREQ:OFFS 0'),
     blind(':TRIG:SOUR IMM'),
     blind(':FORM REAL,32'),
-    blind(':FORM:BORD SWAP'),
+    // In the other byte order, half of the points would still pass for levels.
+    sure(':FORM:BORD SWAP'),
   ],
   rbw: sure(':BAND:RES'),
   vbw: sure(':BAND:VID'),

@@ -6,8 +6,13 @@ const CLEAN_SLATE = [
   sure(':UNIT:POW DBM'),
   sure(':TRAC1:MODE WRIT'),
   blind(':SWE:COUN 1'),
+  blind(':FREQ:OFFS 0'),
+  blind(':CORR:CSET:ALL OFF'),
   blind(':FORM:TRAC:DATA ASC'),
 ];
+
+/** A logarithmic axis would put every point but the ends at another frequency. */
+const DSA_CLEAN_SLATE = [...CLEAN_SLATE, blind(':DISP:WIN:TRAC:X:SCAL:SPAC LIN')];
 
 /** One unanswered query hangs a DSA's raw socket until it is switched off, so nothing here is `doubtful`. */
 const FAMILY = {
@@ -33,7 +38,8 @@ export const RIGOL_DSA: AnalyzerDialect = {
   name: 'Rigol DSA800',
   model: /^DSA/i,
   // The DSA815 does not know the points command, and the others may have been left at any count.
-  variant: ({ model }) => (/^DSA815/i.test(model) ? {} : { cleanSlate: [...CLEAN_SLATE, blind(':SWE:POIN 601')] }),
+  variant: ({ model }) => (/^DSA815/i.test(model) ? {} : { cleanSlate: [...DSA_CLEAN_SLATE, blind(':SWE:POIN 601')] }),
+  cleanSlate: DSA_CLEAN_SLATE,
   modes: [],
   points: { fixed: [601] },
   longestSweepS: 120,

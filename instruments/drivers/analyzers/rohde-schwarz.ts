@@ -7,6 +7,7 @@ const CLEAN_SLATE = [
   doubtful(':UNIT:POW DBM'),
   sure(':DISP:TRAC1:MODE WRIT'),
   blind(':SWE:COUN 1'),
+  blind(':FREQ:OFFS 0Hz'),
   blind(':FORM ASC'),
 ];
 
@@ -35,6 +36,7 @@ export const RS_FSV: AnalyzerDialect = {
   id: 'rs-fsv',
   name: 'Rohde & Schwarz FSV, FSVA, FSV3000, FPL1000',
   model: /^(?:FSV|FPL|FSW)/i,
+  takesBatches: true,
   sourceOff: blind(':OUTP OFF'),
   cleanSlate: [...CLEAN_SLATE, blind(':SYST:DISP:UPD ON')],
   attenuation: { ...sure(':INP:ATT'), maxDb: 75 },

@@ -7,6 +7,8 @@ function cleanSlate(traceModeHeader: string): AnalyzerDialect['cleanSlate'] {
     sure(':UNIT:POW DBM'),
     doubtful(`${traceModeHeader} WRIT`),
     blind(':SWE:COUN 1'),
+    blind(':FREQ:OFFS 0'),
+    blind(':CORR:OFF'),
     // Its average detector is not known to be true RMS even so, and is recorded as `average`.
     blind(':AVER:TYPE POW'),
     // The layout of its binary traces differs between models.
@@ -22,7 +24,15 @@ export const SIGLENT_SSA: AnalyzerDialect = {
   variant: ({ model }) =>
     /^(?:SSA5|SHA)/i.test(model)
       ? {
-          cleanSlate: [blind(':TRAC1:MODE WRIT'), ...cleanSlate(':TRAC1:TYPE')],
+          cleanSlate: [
+            blind(':INST:MEAS SA'),
+            blind(':TRAC1:MODE WRIT'),
+            // Here a trace is frozen by a setting apart from its type.
+            blind(':TRAC1:DISP ACTI'),
+            ...cleanSlate(':TRAC1:TYPE'),
+            blind(':FORM ASC'),
+          ],
+          trace: { queries: [{ text: ':TRAC1:DATA?' }, { text: ':TRAC:DATA? 1' }], format: 'text' },
           points: { ...doubtful(':SWE:POIN'), min: 201, max: 10_001 },
         }
       : {},

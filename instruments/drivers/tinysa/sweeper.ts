@@ -108,7 +108,8 @@ async function setReceiver(shell: Shell, request: SweepRequest): Promise<SweepPl
   for (const command of ['ext_gain 0', 'lna off', `attenuate ${attenuationDb}`, `rbw ${filterHz / 1000}`]) {
     await shell.require(command);
   }
-  for (const command of ['trace dBm', 'calc off', 'spur auto']) await shell.accepts(command);
+  // In its quicker sweep modes it reads low, or measures nothing between the points.
+  for (const command of ['trace dBm', 'calc off', 'spur auto', 'sweep normal']) await shell.accepts(command);
   const readHz = (await shell.value('rbw')) ?? 0;
   return {
     rbwHz: readHz >= Math.min(...FILTERS_HZ) ? readHz : filterHz,

@@ -42,6 +42,7 @@ export function frequencyCommands(state: SweptAnalyzer, tuning: Tuning): Command
     '[:SENSe]:FREQuency:STARt': field(() => state.startHz, setStart),
     '[:SENSe]:FREQuency:STOP': field(() => state.stopHz, setStop),
     '[:SENSe]:FREQuency:CENTer': field(centerHz, (hz) => setAround(hz, spanHz())),
+    '[:SENSe]:FREQuency:OFFSet': numberField(state, 'frequencyOffsetHz', clamped(-1e11, 1e11)),
     '[:SENSe]:FREQuency:SPAN': field(spanHz, (hz) => setAround(centerHz(), hz)),
   };
 }

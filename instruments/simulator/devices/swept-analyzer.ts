@@ -11,6 +11,8 @@ const UNIT_CONVERSIONS = {
   W: (dbm: number) => fromDb(dbm) / 1000,
 };
 
+const CORRECTION_DB = 22;
+
 interface Sweep {
   levelsDbm: Float64Array;
   overloaded: boolean;
@@ -37,6 +39,10 @@ export class SweptAnalyzer {
   preamp = false;
   offsetDb = 0;
   externalGainDb = 0;
+  /** The screen shows frequencies this much higher than they are. */
+  frequencyOffsetHz = 0;
+  /** Whether an antenna's correction table is added to the levels. */
+  corrected = false;
   unit: keyof typeof UNIT_CONVERSIONS = 'dBm';
   detector: Detector = 'normal';
   /** Whether the average detector averages power, which makes it an RMS detector. */
@@ -122,10 +128,10 @@ export class SweptAnalyzer {
     return this.unit === 'dBm' ? levelsDbm : levelsDbm.map(UNIT_CONVERSIONS[this.unit]);
   }
 
-  frequenciesHz(): Float64Array {
+  frequenciesHz(shiftHz = 0): Float64Array {
     const stepHz = (this.stopHz - this.startHz) / (this.points - 1);
     const frequenciesHz = new Float64Array(this.points);
-    for (let point = 0; point < this.points; point++) frequenciesHz[point] = this.startHz + point * stepHz;
+    for (let point = 0; point < this.points; point++) frequenciesHz[point] = this.startHz + shiftHz + point * stepHz;
     return frequenciesHz;
   }
 
@@ -143,9 +149,9 @@ export class SweptAnalyzer {
   private measure(durationS: number): Sweep {
     const { rbwHz, attenuationDb, preamp } = this;
     const detector = this.detector === 'average' && this.averagesPower ? 'rms' : this.detector;
-    const frequenciesHz = this.frequenciesHz();
+    const frequenciesHz = this.frequenciesHz(-this.frequencyOffsetHz);
     const sweep = this.world.sweep({ frequenciesHz, rbwHz, detector, attenuationDb, preamp, durationS });
-    const shiftDb = this.offsetDb - this.externalGainDb;
+    const shiftDb = this.offsetDb - this.externalGainDb + (this.corrected ? CORRECTION_DB : 0);
     return shiftDb === 0 ? sweep : { ...sweep, levelsDbm: sweep.levelsDbm.map((dbm) => dbm + shiftDb) };
   }
 

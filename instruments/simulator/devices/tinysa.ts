@@ -26,6 +26,7 @@ function initialState() {
     spurRemoval: true,
     toneHz: 10e6,
     levelDbm: -30,
+    fillsGaps: true,
   };
 }
 type ShellState = ReturnType<typeof initialState>;
@@ -52,7 +53,7 @@ async function scanRaw(analyzer: SweptAnalyzer, state: ShellState, words: string
   const [startHz = Number.NaN, stopHz = Number.NaN, points = 450] = words.map(Number);
   if (!(stopHz >= startHz && points >= 2 && points <= 100_000)) return undefined;
   const stepHz = Math.floor((stopHz - startHz) / points);
-  const detector = stepHz > analyzer.rbwHz / 2 ? 'peak' : 'sample';
+  const detector = state.fillsGaps && stepHz > analyzer.rbwHz / 2 ? 'peak' : 'sample';
   Object.assign(analyzer, { startHz, stopHz: startHz + stepHz * (points - 1), points, detector });
   const onePassS = (50 * (stopHz - startHz)) / analyzer.rbwHz ** 2 + points / 1000;
   analyzer.startSweep(onePassS * (state.spurRemoval ? 2 : 1));
@@ -103,6 +104,7 @@ function generatorCommands(state: ShellState): Record<string, ShellCommand> {
     },
     sweep: ([word, hz]) => {
       if (word === undefined) return `${state.toneHz} ${state.toneHz} 450\r\n`;
+      if (word === 'normal' || word === 'noise') return set({ fillsGaps: word === 'normal' });
       if (word !== 'cw' || !(Number(hz) > 0)) return undefined;
       return set({ toneHz: Math.min(Number(hz), state.ultra ? ULTRA_RANGE_HZ : LOW_RANGE_HZ) });
     },

@@ -50,8 +50,8 @@ function attenuationFor(referenceLevelDbm: number, noiseDbmPerHz: number): numbe
 }
 
 /** Without a flag from the analyzer, a trace over the reference level is the only sign. */
-function isOverloaded({ overloaded, sweeps, referenceLevelDbm }: Capture): boolean {
-  return overloaded ?? sweeps.some((levels) => highest(levels) > (referenceLevelDbm ?? Infinity));
+function isOverloaded({ overloaded, sweeps, referenceLevelDbm }: Capture, askedDbm: number): boolean {
+  return overloaded ?? sweeps.some((levels) => highest(levels) > (referenceLevelDbm ?? askedDbm));
 }
 
 /** The part of a span that the analyzer reaches, if any. */
@@ -83,7 +83,7 @@ export class Sweeper {
   async capture(request: LevelledRequest, stage: Stage): Promise<Capture> {
     for (let steps = 0; ; steps++) {
       const capture = await this.once(request, stage, 0);
-      if (!isOverloaded(capture)) return capture;
+      if (!isOverloaded(capture, Math.min(this.referenceLevelDbm, this.tools.analyzer.maxInputDbm))) return capture;
       if (steps === MOST_OVERLOAD_STEPS || !this.canStep()) return { ...capture, overloaded: true };
       this.referenceLevelDbm += ATTENUATION_STEP_DB;
       const text = `The analyzer was overloaded. Measuring again with ${ATTENUATION_STEP_DB} dB more attenuation.`;

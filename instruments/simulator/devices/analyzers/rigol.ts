@@ -27,6 +27,7 @@ function familyCommands(state: SweptAnalyzer): Commands {
     '[:SENSe]:POWer[:RF]:GAIN[:STATe]': switchField(state, 'preamp'),
     ':DISPlay:WINdow:TRACe:Y:SCALe:RLEVel': numberField(state, 'referenceLevelDbm', clamped(-100, 20)),
     ':DISPlay:WINdow:TRACe:Y:SCALe:RLEVel:OFFSet': numberField(state, 'offsetDb', clamped(-300, 300)),
+    '[:SENSe]:CORRection:CSET:ALL[:STATe]': switchField(state, 'corrected'),
     ':UNIT:POWer': unitField(state),
     ':FORMat[:TRACe][:DATA]': choiceField(state, 'format', FORMATS),
     ':FORMat:BORDer': byteOrderField(state),
@@ -42,6 +43,7 @@ export function dsa815(setup: DeviceSetup): SimulatedDevice {
     ...frequencyCommands(state, { maxHz: 1.5e9, crossing: 'is clamped', minSpanHz: 100 }),
     ...bandwidthCommands(state, filters([1, 3], 10, 1e6, 'down'), filters([1, 3], 1, 3e6, 'down')),
     ...familyCommands(state),
+    ':DISPlay:WINdow:TRACe:X:SCALe:SPACing': choiceField({ axis: 'LIN' }, 'axis', { LINear: 'LIN' }),
     ':SYSTem:COMMunicate:BRMT': switchField({ remote: true }, 'remote'),
     '[:SENSe]:DETector[:FUNCtion]': choiceField(state, 'detector', {
       POSitive: 'peak',

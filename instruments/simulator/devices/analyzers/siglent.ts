@@ -57,6 +57,8 @@ export function ssa(setup: DeviceSetup): SimulatedDevice {
     '[:SENSe]:POWer[:RF]:GAIN[:STATe]': switchField(state, 'preamp'),
     ':DISPlay:WINDow:TRACe:Y[:SCALe]:RLEVel': numberField(state, 'referenceLevelDbm', clamped(-100, 30)),
     ':DISPlay:WINDow:TRACe:Y:SCALe:RLEVel:OFFSet': numberField(state, 'offsetDb', clamped(-300, 300)),
+    '[:SENSe]:CORRection:CSET:ALL[:STATe]': switchField(state, 'corrected'),
+    '[:SENSe]:CORRection:OFF': { set: () => Object.assign(state, { corrected: false }) },
     ':UNIT:POWer': unitField(state),
     '[:SENSe]:DETector:TRACe#[:FUNCtion]': choiceField(state, 'detector', {
       POSITIVE: 'peak',

@@ -23,7 +23,7 @@ const E24 = [
 export function xSeries(setup: DeviceSetup): SimulatedDevice {
   const state = new SweptAnalyzer(setup, { stopHz: 3.6e9 });
   const modes = new Modes(setup.clock, ['SA', 'BASIC'], 0.5);
-  const own = { measurement: 'SAN', count: 100, frequencyOffsetHz: 0, corrections: false, trigger: 'IMM' };
+  const own = { measurement: 'SAN', count: 100, trigger: 'IMM' };
   const encoded = (values: Float64Array): string | Uint8Array =>
     state.format === 'text' ? listed(values) : block(state.packed(values));
   const pairs = (): string | Uint8Array => {
@@ -51,8 +51,7 @@ export function xSeries(setup: DeviceSetup): SimulatedDevice {
     ':DISPlay:WINDow#:TRACe:Y[:SCALe]:RLEVel': numberField(state, 'referenceLevelDbm', clamped(-170, 30)),
     ':DISPlay:WINDow#:TRACe:Y[:SCALe]:RLEVel:OFFSet': numberField(state, 'offsetDb', clamped(-327.6, 327.6)),
     '[:SENSe]:CORRection:SA[:RF]:GAIN': numberField(state, 'externalGainDb', clamped(-120, 120)),
-    '[:SENSe]:CORRection:CSET:ALL[:STATe]': switchField(own, 'corrections'),
-    '[:SENSe]:FREQuency:OFFSet': numberField(own, 'frequencyOffsetHz', clamped(-5e11, 5e11)),
+    '[:SENSe]:CORRection:CSET:ALL[:STATe]': switchField(state, 'corrected'),
     ':TRIGger[:SEQuence]:SOURce': choiceField(own, 'trigger', { IMMediate: 'IMM', VIDeo: 'VID' }),
     ':UNIT:POWer': unitField(state),
     '[:SENSe]:DETector:TRACe#': choiceField(state, 'detector', {
