@@ -59,9 +59,9 @@ export function lineError(table: Pick<Table, 'name'>, line: number, cause: strin
   return new BdacheckError('format', `${table.name}, line ${line}: ${cause}`);
 }
 
-/** A cell in quotation marks, short enough for a message. */
+/** A cell in quotation marks, fit for a message: short, and with nothing that a terminal would obey. */
 export function quoted(cell: string): string {
-  return `"${cell.length > 40 ? `${cell.slice(0, 40)}…` : cell}"`;
+  return `"${cell.slice(0, 40).replace(/\p{Cc}/gu, ' ')}${cell.length > 40 ? '…' : ''}"`;
 }
 
 /** A name without its case, spaces and punctuation: `Talk test` and `talk_test` are both `talktest`. */

@@ -2,12 +2,13 @@ import { BdacheckError } from '../errors.ts';
 
 /** Files that people pick by mistake, by their first bytes, and what to do instead. */
 const OTHER_KINDS: [signature: string, advice: string][] = [
-  ['PK\x03\x04', 'a ZIP archive or a spreadsheet workbook. Save the sheet as CSV'],
+  ['PK\x03\x04', 'a ZIP archive or a spreadsheet workbook. Save the sheet as CSV, or unpack the archive'],
   ['\xd0\xcf\x11\xe0', 'a spreadsheet workbook. Save the sheet as CSV'],
   ['%PDF', 'a PDF. Save the data as CSV'],
   ['\x89PNG', 'a picture. Save the data as CSV'],
   ['\xff\xd8\xff', 'a picture. Save the data as CSV'],
   ['\x1f\x8b', 'compressed with gzip. Unpack it first'],
+  ['\xfd7zX', 'compressed with xz. Unpack it first'],
   ['BZh9', 'compressed with bzip2. Unpack it first'],
 ];
 const SNIFF_BYTES = 4096;

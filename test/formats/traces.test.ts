@@ -89,7 +89,9 @@ test.each([
   ['real and imaginary parts', 'Freq(Hz),S21(REAL),S21(IMAG)\n851e6,6,8\n869e6,8,6\n', /no column of levels/],
   ['four ports', '[Version] 2.0\n# MHz S DB\n[Number of Ports] 4\n851 0 0 0 0 0 0 0 0\n', /has 4 ports/],
   ['an early RF Explorer file', 'RF Explorer CSV data file: v001\n0,-80,-81\n1,-80,-81\n', /line 2: no heading/],
-  ['other text with two numbers in a line', 'size,\n12,34\nname\ncolour\nshape\n', /not a trace/],
+  ['JSON', '{"sizes": [\n12, 34,\n56, 78,\n]}\n', /not a trace/],
+  ['a damaged first row', 'MHz,dBm\n85l,-20\n852,-80\n853,-81\n', /line 2: "85l" is not a frequency/],
+  ['a control code in a cell', 'MHz,dBm\n851,-80\n852,-8\x1b[2J\n', /line 3: "-8 \[2J" is not a level/],
   ['a phase', edited('FieldFox', 'UNIT dBm', 'UNIT Degrees'), /phase in degrees/],
   [
     'only blank traces',
@@ -209,6 +211,10 @@ test.each([
     frequenciesHz: Float64Array.of(851012500, 851025000),
     sweeps: [Float64Array.of(-80.5, -20)],
   });
+});
+
+test('a unit that is run into its heading still counts', () => {
+  expect(read('freqMHz,levelDbuV\n851,7\n852,17\n').sweeps[0][0]).toBeCloseTo(-99.99, 2);
 });
 
 test('the unit, RBW and count of an unknown instrument are taken from the rows above its table', () => {

@@ -25,6 +25,8 @@ const SWEEP_TITLE = /^sweep(\d+)/;
 const RESPONSE_TITLE = /^(?:s[12][12]|gain|(?:insertion|return)loss)/;
 const NOT_A_LEVEL =
   /^(?:index|no|n|point|bin|id|row|time|date|notes?|comments?|phase.*|.*(?:deg|degrees|real|imag|imaginary)|limit.*)$/;
+/** Where nothing sets the unit apart, as in `LevelDbuV`. */
+const UNIT_AT_END = /db(?:m|mv|[uμ]vm?|fs)$/;
 const TIME_TITLE = /^(?:time|seconds?)(?:in)?(?:[mμun]?s|sec|seconds)?$/;
 /** Headings of a channel list and of a coverage grid. */
 const OF_OTHER_LISTS = /^(?:name|floor|talktest)$/;
@@ -134,9 +136,10 @@ function unitOf(table: Table, columns: LevelColumn[], rows: Row[]): string | und
       .normalize('NFKC')
       .split(/[\s_()[\]]+/)
       .findLast((word) => /^db|^m?w$|^m?v$/i.test(word) && isLevelUnit(word));
+    const endOfTitle = UNIT_AT_END.exec(plainName(title))?.[0];
     const inCell = parseQuantity(rows[0]?.cells[at] ?? '', table.marks)?.unit;
     const beside = rows[0]?.cells[at + 1];
-    return inTitle ?? (inCell || (beside && isLevelUnit(beside) ? beside : []));
+    return inTitle ?? endOfTitle ?? (inCell || (beside && isLevelUnit(beside) ? beside : []));
   });
   const other = units.find((unit) => plainName(unit) !== plainName(units[0] as string));
   if (other) {

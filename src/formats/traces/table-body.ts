@@ -14,7 +14,8 @@ export interface TableBody {
 }
 
 const MAX_PREAMBLE_ROWS = 1000;
-const SAMPLED_ROWS = 50;
+/** These have numbers between commas too. */
+const JSON_OR_MARKUP = /^\s*(?:\{|\[\s*(?:[{["]|$)|<[?!]|<html)/i;
 
 export function namesFrequency(title: string): boolean {
   return /^freq|^f?[kmg]?hz$|^f$|frequen/.test(plainName(title));
@@ -27,9 +28,7 @@ export function bodyOf(table: Table): TableBody {
 
   const lines = table.rows.filter((row) => !isComment(row));
   let first = lines.slice(0, MAX_PREAMBLE_ROWS).findIndex((row) => splitTraces(row).cells.filter(isNumber).length >= 2);
-  // Any text may have a line with two numbers in it. In a trace, cut off or not, the lines after it have numbers too.
-  const following = lines.slice(first, first + SAMPLED_ROWS);
-  if (first < 0 || following.filter((row) => row.cells.some(isNumber)).length < following.length / 2) {
+  if (first < 0 || JSON_OR_MARKUP.test(lines[0]?.text ?? '')) {
     throw new BdacheckError(
       'format',
       `${table.name} is not a trace: it has no rows of frequency and level, and is in no instrument's format that bdacheck knows.`,
@@ -41,7 +40,9 @@ export function bodyOf(table: Table): TableBody {
   const near = withUnitsJoined(above.slice(-3));
   const heading =
     near.findLast((row) => isHeading(row) && row.cells.some(namesFrequency)) ?? near.slice(-1).find(isHeading);
-  const rows = lines.slice(first).filter((row) => row.text !== heading?.text);
+  // Under a heading, a row with a number is a point even if it is damaged, and must not pass for a title.
+  const damaged = heading ? above.findIndex((row) => row.line > heading.line && row.cells.some(isNumber)) : -1;
+  const rows = lines.slice(damaged < 0 ? first : damaged).filter((row) => row.text !== heading?.text);
   return {
     preamble: preambleOf(
       table,
