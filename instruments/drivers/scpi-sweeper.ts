@@ -2,6 +2,7 @@ import type { Span } from '../../src/spectrum/capture.ts';
 import type { Generator, Identity, Simulation, SweepRequest } from '../instrument.ts';
 import type { ScpiSession } from '../scpi/session.ts';
 import type { AnalyzerDialect, SourceDialect } from './dialect.ts';
+import { unconfirmedNote } from './doubts.ts';
 import { generatorOver } from './generator.ts';
 import { type Pace, REAL_PACE, simulatedPace, simulationOver } from './pace.ts';
 import { Panel } from './panel.ts';
@@ -93,9 +94,7 @@ export class ScpiSweeper implements Sweeper {
       throw panel.failure('changes its RBW with the span. Set the RBW to manual on its front panel.');
     }
     await this.reader.clearStatus(panel);
-    const advice = 'Check on its screen that it shows dBm, with no offset and no hold trace.';
-    const notes = unconfirmed.length > 0 ? [`The analyzer did not confirm ${unconfirmed.join(', ')}. ${advice}`] : [];
-    return { segments, settings, notes };
+    return { segments, settings, notes: unconfirmed.length > 0 ? [unconfirmedNote(unconfirmed)] : [] };
   }
 
   async sweep(segment: Segment, attempt: Attempt): Promise<Trace> {

@@ -1,9 +1,9 @@
+import { STALE_NOTE } from './doubts.ts';
 import type { Trace } from './sweeper.ts';
 
 /** Real noise never gives this many points twice running. */
 const TAIL_POINTS = 16;
 const POLL_S = 0.2;
-const STALE_NOTE = 'Two sweeps ended in the very same levels, so the analyzer may not have swept afresh.';
 
 type Reading = Pick<Trace, 'levels' | 'overloaded' | 'note'>;
 

@@ -1,3 +1,4 @@
+import { isDoubt } from '../../instruments/drivers/doubts.ts';
 import { manualGenerator } from '../../instruments/drivers/manual-generator.ts';
 import { openAnalyzer, openGenerator } from '../../instruments/drivers/open.ts';
 import type { Analyzer, Generator, Identity } from '../../instruments/instrument.ts';
@@ -55,6 +56,22 @@ async function connectGenerator(
   }
 }
 
+/** An offset that could not be confirmed as off would otherwise be told only inside the stored capture. */
+function tellingDoubts(analyzer: Analyzer, operator: Operator): Analyzer {
+  const told = new Set<string>();
+  return {
+    ...analyzer,
+    async capture(request, control) {
+      const capture = await analyzer.capture(request, control);
+      for (const text of capture.notes?.filter((note) => isDoubt(note) && !told.has(note)) ?? []) {
+        told.add(text);
+        operator.tell({ type: 'warning', text });
+      }
+      return capture;
+    },
+  };
+}
+
 /** Connects to the analyzer and the generator that the site lists. */
 export async function connectBench(
   site: Site,
@@ -65,7 +82,7 @@ export async function connectBench(
   const { resource, driver } = instrumentIn(site, 'analyzer') ?? {};
   if (!resource)
     throw new BdacheckError('usage', "The site gives no address for the analyzer. Add it to the site's instruments.");
-  const analyzer = await openAnalyzer(resource, { driver, signal, traceIo });
+  const analyzer = tellingDoubts(await openAnalyzer(resource, { driver, signal, traceIo }), operator);
   try {
     const generator = await connectGenerator(site, analyzer, operator, { signal, traceIo });
     const close = async (): Promise<void> => {

@@ -1,5 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { connectBench } from '../../src/procedures/bench.ts';
+import { sampleSite } from '../../src/records/sample-site.ts';
+import { withInstrument } from '../../src/records/site-instruments.ts';
 import { analyzerRig, DOWNLINK, expectTone, NEAR_TONE } from '../support/driven.ts';
+import { scriptedOperator } from '../support/inspection.ts';
 
 /** Long enough for a busy machine, and short enough to wait out. */
 const IMPATIENT = { timeoutMs: 1000 };
@@ -149,6 +153,17 @@ describe('a model that differs from its table', () => {
     const capture = await (await rig.open()).capture(NEAR_TONE);
     expect(capture.notes).toEqual([expect.stringContaining('RLEV:OFFS 0')]);
     expectTone(capture);
+  });
+
+  test('has an offset that it could not confirm told to the operator, once', async () => {
+    const rig = await analyzerRig('rigol-dsa');
+    rig.meddle = (message, pass) => pass(message.replace('RLEV:OFFS', 'NOPE'));
+    const operator = scriptedOperator();
+    const site = withInstrument({ ...sampleSite(), instruments: [] }, 'analyzer', { resource: rig.resource });
+    const bench = await connectBench(site, operator);
+    for (const rbwHz of [10e3, 26e3]) await bench.analyzer.capture({ ...NEAR_TONE, rbwHz });
+    await bench.close();
+    expect(operator.warnings()).toEqual([expect.stringMatching(/did not confirm .*RLEV:OFFS 0/)]);
   });
 
   test.each([
