@@ -1,4 +1,3 @@
-import type { Identity } from '../../instruments/instrument.ts';
 import type { Site, SiteInstrument } from './site.ts';
 
 /** The instrument that a test uses in a role: the first that has an address, or else the first. */
@@ -17,8 +16,11 @@ export function isListedSerial(listed: string, reported: string): boolean {
   return plain(reported).endsWith(plain(listed));
 }
 
+/** What an instrument says of itself. */
+type Reported = Pick<SiteInstrument, 'make' | 'model' | 'serial'> & { simulated?: boolean };
+
 /** An entry as the instrument itself tells it. A calibration date does not pass from one unit to another. */
-export function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: Identity): SiteInstrument {
+export function asConnected(entry: SiteInstrument, { make, model, serial, simulated }: Reported): SiteInstrument {
   if (simulated || !serial) return entry;
   if (entry.serial && !isListedSerial(entry.serial, serial))
     return { role: entry.role, resource: entry.resource, driver: entry.driver, make, model, serial };
