@@ -42,7 +42,7 @@ test.concurrent.each([
 test('the library exports what it has always exported, and the manual names it all', async () => {
   const exported = Object.keys(await import('../dist/index.js')).sort();
   expect(exported.join(' ')).toBe(
-    'BdacheckError analyze bandOf captureReader captureToCsv compareRecords gainFromCaptures gainFromResponse judgeCoverage loadRules openAnalyzer openCapture parseGrid readChannels readRecord readTrustFile replayRecord verifyRecord',
+    'BdacheckError analyze captureInRecord captureToCsv compareRecords gainFromCaptures gainFromResponse judgeCoverage loadRules openAnalyzer readCapture readChannels readGrid readRecord readResponse readTrustFile replayRecord verifyRecord',
   );
   expect(exported.filter((name) => !read('../docs/library.md').includes(`\`${name}`))).toEqual([]);
 });

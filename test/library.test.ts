@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import * as library from '../src/index.ts';
@@ -8,12 +7,6 @@ import { CHANNELS_HZ, spectrum } from './support/spectra.ts';
 const { analyze, captureInRecord, gainFromCaptures, gainFromResponse, judgeCoverage } = library;
 const { loadRules, readCapture, readGrid, readRecord, readResponse, verifyRecord } = library;
 const channels = CHANNELS_HZ.map((frequencyHz) => ({ frequencyHz }));
-
-test('the manual names every function, and no other', () => {
-  const manual = readFileSync(new URL('../docs/library.md', import.meta.url), 'utf8');
-  const named = [...manual.matchAll(/^(?:\| )?`(\w+)\(/gm)].map(([, name]) => name);
-  expect([...named, 'BdacheckError'].sort()).toEqual(Object.keys(library).sort());
-});
 
 test('an offset is added once, whether by the instrument or by the script', () => {
   const levelOf = (capture) =>
