@@ -38,6 +38,8 @@ export function manualGenerator(ask: (instruction: string) => Promise<boolean>):
     const steps = [
       rf === 'unknown' && "Switch the generator's RF output off.",
       `Set the generator to ${setting}${tone ? '' : ', with no modulation and no level offset'}.`,
+      // It cannot be asked, and a lost tone would pass for good isolation.
+      rf === 'on' && 'Check that its RF is still on.',
     ];
     tone = undefined;
     await instruct(steps.filter(Boolean).join(' '));

@@ -198,7 +198,7 @@ describe('a generator set by hand', () => {
     expect(told).toEqual([
       "Switch the generator's RF output off. Set the generator to 857.0125 MHz at -19.5 dBm, with no modulation and no level offset.",
       "Switch the generator's RF output on.",
-      'Set the generator to 857.0125 MHz at -30 dBm.',
+      'Set the generator to 857.0125 MHz at -30 dBm. Check that its RF is still on.',
       "Switch the generator's RF output off.",
     ]);
   });

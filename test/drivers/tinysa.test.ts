@@ -95,6 +95,19 @@ test('it is found on a socket without being named, past a greeting', async () =>
   expectTone(await (await rig.open({ driver: undefined, timeoutMs: 1000 })).capture(NEAR_TONE));
 });
 
+test('a mute, which cannot be read back, does not outlast the tone that it cut', async () => {
+  const rig = await generatorRig('tinysa');
+  const generator = await rig.open();
+  const tone = { frequencyHz: 860e6, levelDbm: -20 };
+  await generator.setTone(tone);
+  await generator.rfOn();
+  await rig.tell('output off');
+  await generator.setTone(tone);
+  expect(rig.world.driven).toEqual(tone);
+  await Promise.all([generator.setTone(tone), generator.rfOff()]);
+  expect(rig.world.driven).toBeNull();
+});
+
 test('a generator that was left paused and transmitting is silenced', async () => {
   const rig = await generatorRig('tinysa');
   await rig.tell('mode output', 'output on', 'pause', 'output off');

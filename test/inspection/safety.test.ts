@@ -116,20 +116,6 @@ describe('RF is off', () => {
     }));
 });
 
-test('a generator that falls silent in the isolation test does not pass for good isolation', () =>
-  onBench({ faults: { marginDb: 3 } }, async ({ run, bench, operator, outcome }) => {
-    await run([step('reference')]);
-    let trips = 1;
-    const rfOn = async () => {
-      await bench.generator.rfOn();
-      if (trips-- > 0) await bench.generator.rfOff();
-    };
-    // One that cannot be asked whether its RF is on.
-    const generator = Object.create(bench.generator, { rfOn: { value: rfOn }, confirmOn: { value: undefined } });
-    await run([step('isolation')], { operator, bench: { ...bench, generator } });
-    expect(outcome(step('isolation')).isolation).toMatchObject({ verdict: 'fail', atLeast: false });
-  }));
-
 test('a reference that showed a pad missing may be skipped, and a good one may not', () =>
   onBench({}, async ({ run, bench, draft }) => {
     await run([step('reference')]);

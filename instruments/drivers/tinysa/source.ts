@@ -16,6 +16,7 @@ export function tinySaSource(shell: Shell, identity: Identity): Source {
   /** The frequency last read back, and the last asked for. They differ while a change is under way. */
   let heldHz: number | undefined;
   let askedHz: number | undefined;
+  let isOn = false;
   return {
     identity,
     // It clamps a level outside these without a word.
@@ -36,10 +37,15 @@ export function tinySaSource(shell: Shell, identity: Identity): Source {
     },
     async setLevel(dbm) {
       await shell.require(`level ${rounded(dbm, 1)}`);
+      // A mute cannot be read back, so each tone lifts it.
+      if (isOn) await shell.require('output on');
       return rounded(dbm, 1);
     },
-    // A paused unit does not act on the switch.
-    switchRf: (on) => requireAll(on ? 'output on' : 'output off', 'resume'),
+    switchRf(on) {
+      isOn = on;
+      // A paused unit does not act on the switch.
+      return requireAll(on ? 'output on' : 'output off', 'resume');
+    },
     // A restart or a change of mode shows in the frequency. The mute alone does not show.
     isStillOn: async () => [heldHz, askedHz].includes((await steadyHz()) ?? 0),
     // As an analyzer it cannot transmit at all.

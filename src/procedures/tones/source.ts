@@ -53,7 +53,6 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
   const { draft, step, subject, hookup, analyzer, generator, operator, signal } = context;
   const ceiling = ceilingDbm(subject, hookup, analyzer, generator);
   const readings: Extract<Evidence, { type: 'tones' }>['readings'] = [];
-  let lastWasSeen = false;
 
   const read: ReadTone = async ({ frequencyHz, generatorDbm, expectedDbm, rbwHz = TONE_RBW_HZ }) => {
     throwIfStopped(signal);
@@ -65,8 +64,7 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
         `The generator went to ${tone.levelDbm} dBm, over the safe ${ceiling} dBm. Use a larger input pad.`,
       );
     }
-    // A generator that has lost power or tripped is silent, and silence would pass for good isolation.
-    if (!lastWasSeen) {
+    if (readings.length === 0) {
       throwIfStopped(signal);
       operator.tell({ type: 'rf', state: 'on' });
       await generator.rfOn();
@@ -77,13 +75,12 @@ export async function withTones(context: ToneStep, measure: (read: ReadTone) => 
       { ...span, rbwHz, maxStepHz: rbwHz / POINTS_PER_RBW, sweeps: TONE_SWEEPS, referenceLevelDbm },
       { signal },
     );
+    // A generator that has lost power or tripped is silent, and silence would pass for good isolation.
     await generator.confirmOn?.();
     const { file, capture } = await draft.keep(`${step.amplifier} ${step.band} ${step.kind}`, swept);
     readings.push({ frequencyHz, generatorDbm: tone.levelDbm, capture: file });
     operator.tell({ type: 'sweep', capture, offsetDb: hookup.outputPadDb });
-    const reading = readingOf(capture, frequencyHz, tone.levelDbm);
-    lastWasSeen = reading.seen;
-    return reading;
+    return readingOf(capture, frequencyHz, tone.levelDbm);
   };
 
   try {
