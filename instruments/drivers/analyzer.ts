@@ -13,6 +13,8 @@ const LOWEST_LEVEL_DBM = -250;
 const HIGHEST_LEVEL_DBM = 70;
 /** A trace in watts or volts has no negative value, and its noise is all but zero. */
 const LINEAR_UNIT_BELOW = 1e-3;
+/** After this much sweeping the settings are read again. Oftener would slow a handheld, which takes a dozen queries. */
+const REREAD_EVERY_S = 5;
 
 /** Makes a whole analyzer of a driver's single sweeps. It takes captures one at a time, in the order asked. */
 export function analyzerOver(sweeper: Sweeper, session: ScpiSession): Analyzer {
@@ -58,15 +60,13 @@ async function gather(
 ): Promise<Capture> {
   const startedMs = performance.now();
   let gathering: Gathering | undefined;
+  let sinceRereadS = 0;
 
   async function setUp(attempt: Attempt): Promise<Gathering> {
     const plan = await sweeper.setUp(request, dwellOf(request), attempt);
     if (!gathering || gathering.isEmpty) return new Gathering(request, plan, sweeper.identity);
     if (isDeepStrictEqual(essentials(plan), essentials(gathering.plan))) return gathering;
-    throw new FinalError(
-      'instrument',
-      `The ${sweeper.identity.model} changed its settings in mid-capture. Start again.`,
-    );
+    throw changedInMidCapture(sweeper, ['RBW, detector or points']);
   }
 
   for (;;) {
@@ -76,6 +76,12 @@ async function gather(
       return { sofar: gathering, trace: vetted(swept, attempt, sweeper.identity.model) };
     });
     const completesSweep = sofar.add(trace);
+    sinceRereadS += trace.durationS;
+    if (sofar.isDone || sinceRereadS >= REREAD_EVERY_S) {
+      const changed = await withRetries(session, signal, (attempt) => sweeper.changedSettings(attempt));
+      if (changed.length > 0) throw changedInMidCapture(sweeper, changed);
+      sinceRereadS = 0;
+    }
     if (onProgress) {
       const fraction = sofar.fraction();
       const secondsLeft = (((performance.now() - startedMs) / 1000) * (1 - fraction)) / Math.max(fraction, 1e-3);
@@ -83,6 +89,15 @@ async function gather(
     }
     if (sofar.isDone) return sofar.capture();
   }
+}
+
+/** Nobody knows which sweeps came after the change, so none is kept. */
+function changedInMidCapture({ identity }: Sweeper, settings: string[]): FinalError {
+  return new FinalError(
+    'instrument',
+    `The ${identity.model} changed its settings in mid-capture (${settings.join(', ')}). ` +
+      'Leave its keys alone, check that no other program is using it, and start again.',
+  );
 }
 
 /** What must not change within a capture, since its sweeps share one axis and one description. */

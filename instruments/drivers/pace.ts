@@ -18,11 +18,26 @@ interface Line {
   query(command: string): Promise<string>;
 }
 
+const TICK_MS = 200;
+/** A longer gap between ticks is a computer that slept or a program that was suspended, and nothing was watched. */
+const LONGEST_TICK_MS = 500;
+
+const awake = { ms: 0, tickedAtMs: 0, ticker: undefined as NodeJS.Timeout | undefined };
+
+/** A clock that stands still while the computer sleeps. On Windows and macOS, `performance.now` runs on. */
+function awakeS(): number {
+  awake.ticker ??= setInterval(awakeS, TICK_MS).unref();
+  const nowMs = performance.now();
+  awake.ms += Math.min(Math.max(0, nowMs - awake.tickedAtMs), LONGEST_TICK_MS);
+  awake.tickedAtMs = nowMs;
+  return awake.ms / 1000;
+}
+
 export const REAL_PACE: Pace = {
   wait: pauseFor,
   stopwatch() {
-    const startedMs = performance.now();
-    return async () => (performance.now() - startedMs) / 1000;
+    const startedS = awakeS();
+    return async () => awakeS() - startedS;
   },
   async timed(text, query) {
     const elapsedS = this.stopwatch();

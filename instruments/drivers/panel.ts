@@ -16,12 +16,14 @@ const HANGS_ON_UNKNOWN_QUERY = /rigol/i;
 
 /** What has been learned of the instrument in this session. */
 interface Experience {
-  /** Each query that has been tried: that it was answered, or how often it was not. */
-  queries: Map<string, 'answered' | number>;
+  /** Each query that has been tried: its last reply, or how often it went unanswered. */
+  queries: Map<string, string | number>;
   takesBatches: boolean;
 }
 
 export type Setting = [header: string, value: string | number];
+
+export type Replies = { command: Command; reply: string }[];
 
 export function numberIn(reply: string | undefined): number | undefined {
   return reply === undefined ? undefined : parseNumber(reply);
@@ -89,8 +91,9 @@ export class Panel {
   /** Undefined where the instrument cannot be asked. */
   async ask({ header, trust }: Command, timeoutMs?: number): Promise<string | undefined> {
     const { queries } = this.experience;
-    const silences = queries.get(header) ?? 0;
-    const mustAnswer = trust === 'sure' || silences === 'answered';
+    const before = queries.get(header);
+    const mustAnswer = trust === 'sure' || typeof before === 'string';
+    const silences = typeof before === 'number' ? before : 0;
     if (!mustAnswer) {
       if (trust !== 'doubtful' || silences >= SILENCES_TO_GIVE_UP) return undefined;
       if (HANGS_ON_UNKNOWN_QUERY.test(this.identity.make)) return undefined;
@@ -98,7 +101,7 @@ export class Panel {
     try {
       const usualMs = this.session.timeoutMs * (mustAnswer ? 1 : DOUBTFUL_SHARE);
       const reply = await this.query(`${header}?`, timeoutMs ?? usualMs);
-      queries.set(header, 'answered');
+      queries.set(header, reply);
       return reply;
     } catch (error) {
       if (mustAnswer || !isTimeout(error)) throw error;
@@ -116,19 +119,35 @@ export class Panel {
   /** The replies in order. Queries share a line only once each has been answered alone, and until that fails once. */
   async askAll(commands: Command[]): Promise<(string | undefined)[]> {
     const { experience } = this;
-    const allAnswered = commands.every(({ header }) => experience.queries.get(header) === 'answered');
+    const allAnswered = commands.every(({ header }) => typeof experience.queries.get(header) === 'string');
     if (!experience.takesBatches || !allAnswered || commands.length < 2) {
       const replies: (string | undefined)[] = [];
       for (const command of commands) replies.push(await this.ask(command));
       return replies;
     }
     experience.takesBatches = false;
-    const replies = (await this.query(commands.map(({ header }) => `${header}?`).join(';'))).split(';');
+    const line = await this.query(commands.map(({ header }) => `${header}?`).join(';'));
+    const replies = line.split(';').map((reply) => reply.trim());
     if (replies.length !== commands.length) {
       throw this.failure(`gave ${replies.length} answers to ${commands.length} queries.`);
     }
     experience.takesBatches = true;
-    return replies.map((reply) => reply.trim());
+    for (const [index, { header }] of commands.entries()) experience.queries.set(header, replies[index] as string);
+    return replies;
+  }
+
+  /** What each of these was last read as. Those that were never answered are left out. */
+  lastReplies(commands: Command[]): Replies {
+    return commands.flatMap((command) => {
+      const reply = this.experience.queries.get(command.header);
+      return typeof reply === 'string' ? [{ command, reply }] : [];
+    });
+  }
+
+  /** Asks again, and gives the headers that now read otherwise. */
+  async changedFrom(before: Replies): Promise<string[]> {
+    const now = await this.askAll(before.map(({ command }) => command));
+    return before.filter(({ reply }, index) => reply !== now[index]).map(({ command }) => command.header);
   }
 
   /** Sends each command and reads it back. One that did not take is refused. Gives those that it could not confirm. */

@@ -2,7 +2,7 @@ import type { Detector } from '../../src/spectrum/capture.ts';
 import { rounded } from '../../src/spectrum/units.ts';
 import type { SweepRequest } from '../instrument.ts';
 import { parseBoolean, unquote } from '../scpi/values.ts';
-import type { AnalyzerDialect, Mode } from './dialect.ts';
+import type { AnalyzerDialect, Command, Mode } from './dialect.ts';
 import type { Pace } from './pace.ts';
 import { numberIn, type Panel, shortForm } from './panel.ts';
 import { DEFAULT_REFERENCE_LEVEL_DBM, type SweepPlan } from './sweeper.ts';
@@ -50,6 +50,10 @@ async function selectMode(panel: Panel, mode: Mode, pace: Pace): Promise<void> {
   throw panel.refusal('did not change to its spectrum analyzer mode. Select that mode on its front panel.');
 }
 
+export function receiverCommands(dialect: AnalyzerDialect): Command[] {
+  return [dialect.rbw, dialect.preamp, dialect.vbw, dialect.detector, dialect.attenuation, dialect.referenceLevel];
+}
+
 /** Sets filters, levels and the detector, and reads them back once all are set, because one can move another. */
 export async function setReceiver(
   panel: Panel,
@@ -72,14 +76,7 @@ export async function setReceiver(
     [dialect.detector.header, dialect.detector.words[request.detector ?? 'rms']],
   ]);
 
-  const [rbw, preamp, vbw, detector, attenuation, referenceLevel] = await panel.askAll([
-    dialect.rbw,
-    dialect.preamp,
-    dialect.vbw,
-    dialect.detector,
-    dialect.attenuation,
-    dialect.referenceLevel,
-  ]);
+  const [rbw, preamp, vbw, detector, attenuation, referenceLevel] = await panel.askAll(receiverCommands(dialect));
   const actualRbwHz = numberIn(rbw) ?? 0;
   if (actualRbwHz <= 0) throw panel.failure(`says that its RBW is ${actualRbwHz} Hz.`);
   return {

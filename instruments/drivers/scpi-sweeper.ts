@@ -1,20 +1,20 @@
 import type { Span } from '../../src/spectrum/capture.ts';
+import { unconfirmedNote } from '../../src/spectrum/doubts.ts';
 import type { Generator, Identity, Simulation, SweepRequest } from '../instrument.ts';
 import type { ScpiSession } from '../scpi/session.ts';
-import type { AnalyzerDialect, SourceDialect } from './dialect.ts';
-import { unconfirmedNote } from './doubts.ts';
+import type { AnalyzerDialect, Command, SourceDialect } from './dialect.ts';
 import { generatorOver } from './generator.ts';
 import { type Pace, REAL_PACE, simulatedPace, simulationOver } from './pace.ts';
-import { Panel } from './panel.ts';
+import { numberIn, Panel, type Replies } from './panel.ts';
 import { type Attempt, withRetries } from './retry.ts';
-import { makeReady, setReceiver } from './scpi-setup.ts';
+import { makeReady, receiverCommands, setReceiver } from './scpi-setup.ts';
 import { scpiSource } from './scpi-source.ts';
 import { type Segment, widestStepHz } from './segments.ts';
 import { StaleTraceGuard } from './stale-trace.ts';
 import { COMPLETIONS, type SweepTiming } from './sweep-end.ts';
 import type { Sweeper, SweepPlan, Trace } from './sweeper.ts';
 import { TraceReader } from './trace-reader.ts';
-import { coupleSweepTime, findRange, setSpan, setSweepTime } from './tuning.ts';
+import { coupleSweepTime, findRange, SPAN_ENDS, setSpan, setSweepTime } from './tuning.ts';
 
 /** More than the slowest handheld takes: this for each filter width in the span, and this many periods to settle. */
 const SLOWEST_S_PER_RBW = 0.001;
@@ -43,6 +43,9 @@ export class ScpiSweeper implements Sweeper {
   private pace: Pace = REAL_PACE;
   private ownSource: Generator | undefined;
   private tuned: Tuned | undefined;
+  /** The settings that a capture rests on, and how they read before its last sweep. */
+  private reliedOn: Command[] = [];
+  private sweptWith: Replies = [];
   private rbwHz = 0;
   private dwellS = 0;
   private lastSweepS = 0;
@@ -90,9 +93,13 @@ export class ScpiSweeper implements Sweeper {
     this.rbwHz = settings.rbwHz;
     const segments = await this.reader.setPoints(panel, request, widestStepHz(request, settings));
     await this.tune(panel, segments[0] as Segment);
-    if ((await panel.number(dialect.rbw.header)) !== settings.rbwHz) {
+    // All are read again, so that one which follows the span is not later taken for a hand on the keys.
+    const [rbw] = await panel.askAll(receiverCommands(dialect));
+    if (numberIn(rbw) !== settings.rbwHz) {
       throw panel.failure('changes its RBW with the span. Set the RBW to manual on its front panel.');
     }
+    const averaging = settings.detector === 'rms' && dialect.powerAverage ? [dialect.powerAverage] : [];
+    this.reliedOn = [...dialect.cleanSlate, ...receiverCommands(dialect), ...averaging, ...SPAN_ENDS];
     await this.reader.clearStatus(panel);
     return { segments, settings, notes: unconfirmed.length > 0 ? [unconfirmedNote(unconfirmed)] : [] };
   }
@@ -101,6 +108,7 @@ export class ScpiSweeper implements Sweeper {
     const panel = this.panel.until(attempt.signal);
     const { actual, statedS } =
       this.tuned?.asked.startHz === segment.startHz ? this.tuned : await this.tune(panel, segment);
+    this.sweptWith = panel.lastReplies(this.reliedOn);
     const timing = await this.timing(panel, segment, statedS, attempt.patience);
     const completion = COMPLETIONS[this.dialect.completion];
     if (!this.hasSwept) this.staleGuard.startFrom(await this.reader.onShow(panel, segment.points));
@@ -122,6 +130,10 @@ export class ScpiSweeper implements Sweeper {
     this.isIdle = true;
     this.lastSweepS = Math.min(sweptS + fresh.overranS, statedS ?? Number.POSITIVE_INFINITY);
     return { ...actual, ...fresh.reading, durationS: this.lastSweepS };
+  }
+
+  changedSettings({ signal }: Attempt): Promise<string[]> {
+    return this.panel.until(signal).changedFrom(this.sweptWith);
   }
 
   async release(): Promise<void> {

@@ -1,4 +1,4 @@
-import { STALE_NOTE } from './doubts.ts';
+import { STALE_NOTE } from '../../src/spectrum/doubts.ts';
 import type { Trace } from './sweeper.ts';
 
 /** Real noise never gives this many points twice running. */

@@ -28,6 +28,8 @@ export interface Sweeper extends Pick<Analyzer, 'identity' | 'range' | 'maxInput
   /** Sets everything, whatever came before. Where it can, it slows the sweep to last `dwellS`. */
   setUp(request: SweepRequest, dwellS: number, attempt: Attempt): Promise<SweepPlan>;
   sweep(segment: Segment, attempt: Attempt): Promise<Trace>;
+  /** Reads the settings again, and names those that are no longer as they were set up. */
+  changedSettings(attempt: Attempt): Promise<string[]>;
   /** Leaves the instrument sweeping, for whoever looks at it next. */
   release(): Promise<void>;
 }

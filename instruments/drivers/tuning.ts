@@ -7,6 +7,7 @@ import type { Segment } from './segments.ts';
 
 const START = ':FREQ:STAR';
 const STOP = ':FREQ:STOP';
+export const SPAN_ENDS = [sure(START), sure(STOP)];
 const LOWEST_COMMON_HZ = 100e3;
 /** The tenth harmonic of the 800 MHz band, and then where the families' models end. */
 const TOPS_OF_RANGE_HZ = [9e9, 7e9, 6e9, 4e9, 3.6e9, 3e9, 2.1e9, 2e9, 1.6e9, 1.5e9, 1e9];
@@ -54,7 +55,7 @@ export async function setSpan(
         'Check that the span is within its range, and that no other program is using it.',
     );
   }
-  const [startReply, stopReply] = await panel.askAll([sure(START), sure(STOP)]);
+  const [startReply, stopReply] = await panel.askAll(SPAN_ENDS);
   return { startHz: endFrom(startReply, asked.startHz), stopHz: endFrom(stopReply, asked.stopHz) };
 }
 

@@ -1,4 +1,3 @@
-import { isDoubt } from '../../instruments/drivers/doubts.ts';
 import { manualGenerator } from '../../instruments/drivers/manual-generator.ts';
 import { openAnalyzer, openGenerator } from '../../instruments/drivers/open.ts';
 import type { Analyzer, Generator, Identity } from '../../instruments/instrument.ts';
@@ -7,6 +6,7 @@ import type { Draft } from '../records/draft.ts';
 import type { Attempt } from '../records/inspection.ts';
 import type { Site } from '../records/site.ts';
 import { asConnected, instrumentIn } from '../records/site-instruments.ts';
+import { isDoubt } from '../spectrum/doubts.ts';
 import { refuseSimulated } from './entries.ts';
 import type { Operator } from './operator.ts';
 import { switchOff } from './rf.ts';
@@ -56,7 +56,7 @@ async function connectGenerator(
   }
 }
 
-/** An offset that could not be confirmed as off would otherwise be told only inside the stored capture. */
+/** The record will note an offset that could not be confirmed as off, but only someone at the analyzer can look. */
 function tellingDoubts(analyzer: Analyzer, operator: Operator): Analyzer {
   const told = new Set<string>();
   return {

@@ -6,6 +6,7 @@ import type { CoverageResult } from '../checks/coverage-schema.ts';
 import { compareToHistory } from '../checks/drift/compare.ts';
 import { type Remark, type Verdict, worst } from '../checks/verdict.ts';
 import { bandOf } from '../rules/bands.ts';
+import { doubtRemarks } from './evaluate/doubts.ts';
 import { type StepOutcome, stepOutcomes } from './evaluate/outcomes.ts';
 import { unlistedRemarks } from './evaluate/unlisted.ts';
 import { historyBefore, summarize } from './history.ts';
@@ -151,6 +152,7 @@ export function evaluate(inspection: Inspection, files: InspectionFiles): Result
     ...serviceRemarks(inspection),
     ...outcomes.flatMap(stepRemarks),
     ...unlistedRemarks(inspection),
+    ...doubtRemarks(inspection, files),
     ...comparisonRemarks(inspection, comparison, outcomes),
     ...coverageRemarks(inspection, coverage),
     ...checklistRemarks(checklist),

@@ -18,6 +18,10 @@ const MAX_ATTENUATION_DB = 31;
 const MIXER_LEVEL_DBM = -25;
 /** After 20 s the shell prints a time-out into the data. The estimate of a scan's time is rough, so stay far below. */
 const LONGEST_SCAN_S = 8;
+/** The settings that it can be asked for. */
+const READABLE = ['rbw', 'attenuate', 'ext_gain'];
+
+type Readings = Map<string, number | undefined>;
 
 /** On the slow side, and with spur removal, which measures each point twice. */
 function pointTimeS(stepHz: number, rbwHz: number): number {
@@ -36,6 +40,7 @@ export async function tinySaSweeper(
   const range = { startHz: LOWEST_HZ, stopHz: await retried(() => listen(shell)) };
   let zeroLevelDb = ULTRA_ZERO_LEVEL_DB;
   let rbwHz = 0;
+  let asSetUp: Readings = new Map();
 
   async function setUp(request: SweepRequest): Promise<SweepPlan> {
     const topHz = await listen(shell);
@@ -47,7 +52,8 @@ export async function tinySaSweeper(
         `The tinySA covers ${formatFrequency(LOWEST_HZ)} to ${formatFrequency(topHz)}.${cure}`,
       );
     }
-    const settings = await setReceiver(shell, request);
+    const { settings, readings } = await setReceiver(shell, request);
+    asSetUp = readings;
     rbwHz = settings.rbwHz;
     zeroLevelDb = (await shell.value('zero')) ?? ULTRA_ZERO_LEVEL_DB;
     // Points further apart are filled with the highest of several readings, so only a peak request may have them.
@@ -83,6 +89,10 @@ export async function tinySaSweeper(
       : undefined,
     setUp,
     sweep,
+    async changedSettings() {
+      const now = await readSettings(shell);
+      return READABLE.filter((name) => now.get(name) !== asSetUp.get(name));
+    },
     release: () => shell.require('resume'),
   };
 }
@@ -99,7 +109,16 @@ async function listen(shell: Shell): Promise<number> {
   return (await shell.accepts('ultra on')) ? ULTRA_TOP_HZ : PLAIN_TOP_HZ;
 }
 
-async function setReceiver(shell: Shell, request: SweepRequest): Promise<SweepPlan['settings']> {
+async function readSettings(shell: Shell): Promise<Readings> {
+  const readings: Readings = new Map();
+  for (const name of READABLE) readings.set(name, await shell.value(name));
+  return readings;
+}
+
+async function setReceiver(
+  shell: Shell,
+  request: SweepRequest,
+): Promise<{ settings: SweepPlan['settings']; readings: Readings }> {
   const { referenceLevelDbm = DEFAULT_REFERENCE_LEVEL_DBM } = request;
   const wantedDb = Math.ceil(request.attenuationDb ?? referenceLevelDbm - MIXER_LEVEL_DBM);
   const attenuationDb = Math.min(MAX_ATTENUATION_DB, Math.max(0, wantedDb));
@@ -110,10 +129,12 @@ async function setReceiver(shell: Shell, request: SweepRequest): Promise<SweepPl
   }
   // In its quicker sweep modes it reads low, or measures nothing between the points.
   for (const command of ['trace dBm', 'calc off', 'spur auto', 'sweep normal']) await shell.accepts(command);
-  const readHz = (await shell.value('rbw')) ?? 0;
-  return {
+  const readings = await readSettings(shell);
+  const readHz = readings.get('rbw') ?? 0;
+  const settings = {
     rbwHz: readHz >= Math.min(...FILTERS_HZ) ? readHz : filterHz,
-    attenuationDb: (await shell.value('attenuate')) ?? attenuationDb,
+    attenuationDb: readings.get('attenuate') ?? attenuationDb,
     preamp: false,
   };
+  return { settings, readings };
 }
