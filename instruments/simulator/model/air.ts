@@ -35,10 +35,12 @@ interface AirPlan {
 const P25_WIDTH_HZ = 8100;
 /** NXDN, DMR, P25 and analogue FM. */
 const RADIO_WIDTHS_HZ = [3500, 7600, P25_WIDTH_HZ, P25_WIDTH_HZ, 11_000];
-/** Licensees share a 12.5 kHz grid, and a coordinator keeps them this far from each other in one place. */
-const NEIGHBOUR_SPACING_HZ = 25_000;
+/** Licensees share this grid, and a coordinator keeps them two steps from each other in one place. */
+const GRID_HZ = 12_500;
+const NEIGHBOUR_SPACING_HZ = 2 * GRID_HZ;
 /** Under an analyzer's own noise in the ambient capture, yet plain to see after the booster. */
 const WEAKEST_NEIGHBOUR_DBM = -112;
+/** In each slot of time, the chance that a passing radio is heard. */
 const SHORT_CALL = { slotS: 2.5, chance: 0.2 };
 
 /** The occupied parts of LTE bands 14, 26 and 5, which lie beside and inside the public-safety downlinks. */
@@ -47,17 +49,16 @@ const LTE_CARRIERS: Span[] = [
   { startHz: 864.05e6, stopHz: 868.55e6 },
   { startHz: 870e6, stopHz: 879e6 },
 ];
+/** A carrier further than this from a band is left out of its air. */
 const LTE_NEAR_HZ = 3e6;
+/** Beyond its edge a carrier falls by a factor of e in this distance. */
 const LTE_EDGE_HZ = 15e3;
 
-function transmitter(
-  random: Random,
-  frequencyHz: number,
-  levelDbm: number,
-  widthHz: number,
-  duty: number,
-): Transmitter {
-  const signal = { frequencyHz, powerMw: fromDb(levelDbm), widthHz };
+function p25(frequencyHz: number, levelDbm: number): Signal {
+  return { frequencyHz, powerMw: fromDb(levelDbm), widthHz: P25_WIDTH_HZ };
+}
+
+function transmitter(signal: Signal, duty: number, random: Random): Transmitter {
   return { signal, duty, callS: random.between(3, 8), seed: random.seed() };
 }
 
@@ -69,17 +70,20 @@ function isOn({ duty, callS, seed }: Transmitter, timeS: number): boolean {
 function agency({ band, channelsHz, levellingDbm }: AirPlan, random: Random): Transmitter[] {
   const eachDbm = levellingDbm - toDb(Math.max(channelsHz.length, 4)) - random.between(2, 6);
   return channelsHz.map((hz, index) => {
-    if (band.link === 'uplink') return transmitter(random, hz, eachDbm - random.between(0, 25), P25_WIDTH_HZ, 0.03);
+    if (band.link === 'uplink') return transmitter(p25(hz, eachDbm - random.between(0, 25)), 0.03, random);
     const duty = index === 0 ? 1 : random.between(0.2, 0.6);
-    return transmitter(random, hz, eachDbm - random.between(0, 2), P25_WIDTH_HZ, duty);
+    return transmitter(p25(hz, eachDbm - random.between(0, 2)), duty, random);
   });
 }
 
-/** Another licensee, on the channel raster and clear of `takenHz`; none if the channel drawn is in use. */
+/**
+ * Another licensee, on the channel raster and clear of `takenHz`; none if the channel drawn is in use. `draw` gives a
+ * number between 0 and 1 for each of its channel (0), level (1) and width (2).
+ */
 function stranger(plan: AirPlan, takenHz: number[], draw: (which: number) => number): Signal | undefined {
   const { band, levellingDbm } = plan;
-  const slots = Math.floor((band.stopHz - band.startHz) / 12_500) - 1;
-  const frequencyHz = onRaster(band, band.startHz + 12_500 * (1 + Math.floor(draw(0) * slots)));
+  const slots = Math.floor((band.stopHz - band.startHz) / GRID_HZ) - 1;
+  const frequencyHz = onRaster(band, band.startHz + GRID_HZ * (1 + Math.floor(draw(0) * slots)));
   if (takenHz.some((hz) => Math.abs(hz - frequencyHz) < NEIGHBOUR_SPACING_HZ)) return undefined;
   const strongestDbm = levellingDbm - 14;
   return {
@@ -100,7 +104,7 @@ function neighbours(plan: AirPlan, random: Random): Transmitter[] {
     if (!signal) continue;
     takenHz.push(signal.frequencyHz);
     const duty = random.uniform() < 0.35 ? 1 : random.between(0.15, 0.7);
-    found.push({ signal, duty, callS: random.between(3, 8), seed: random.seed() });
+    found.push(transmitter(signal, duty, random));
   }
   return found;
 }
@@ -117,11 +121,7 @@ export function airOf(plan: AirPlan, random: Random): Air {
   const takenHz = transmitters.map(({ signal }) => signal.frequencyHz);
   const lte = lteCarriers(plan, random);
   const callSeed = random.seed();
-  const portable: Signal = {
-    frequencyHz: plan.channelsHz.at(-1) ?? plan.band.startHz,
-    powerMw: fromDb(plan.levellingDbm - random.between(5, 15)),
-    widthHz: P25_WIDTH_HZ,
-  };
+  const portable = p25(plan.channelsHz.at(-1) ?? plan.band.startHz, plan.levellingDbm - random.between(5, 15));
 
   function shortCall(timeS: number): Signal | undefined {
     const slot = Math.floor(timeS / SHORT_CALL.slotS);

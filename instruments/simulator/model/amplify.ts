@@ -6,7 +6,7 @@ import { HIGHEST_LOOP_AMPLITUDE, type NoiseProfile, outputNoise } from './noise-
 import { WINDOW_WIDTH_HZ } from './passband.ts';
 import { powerOf, type Signal, type Spectrum, signalsOnly, THERMAL_MW_PER_HZ } from './spectrum.ts';
 
-export interface Drive {
+interface Drive {
   inputs: Signal[];
   noise: NoiseProfile;
   loopClosed: boolean;
@@ -25,13 +25,13 @@ const PRODUCT_FLOOR_MW = fromDb(-85);
 const LEAST_OSCILLATION_SHARE = 0.2;
 
 /** The noise in each open window of a Class A booster, at full gain. Each window has its own squelch. */
-function windowNoise(booster: Booster, heard: Signal[], lines: { frequencyHz: number }[], lte: boolean): Signal[] {
+function windowNoise(booster: Booster, heard: Signal[], lines: { frequencyHz: number }[], antennas: boolean): Signal[] {
   const inUse = (centreHz: number): boolean =>
     [...heard, ...lines].some(({ frequencyHz }) => Math.abs(frequencyHz - centreHz) < WINDOW_WIDTH_HZ / 2);
   return booster.passband.windowsHz
     .filter((centreHz) => booster.squelchMw === 0 || inUse(centreHz))
     .map((frequencyHz) => {
-      const mwPerHz = THERMAL_MW_PER_HZ * booster.noiseFactor + (lte ? booster.air.lteMwPerHz(frequencyHz) : 0);
+      const mwPerHz = THERMAL_MW_PER_HZ * booster.noiseFactor + (antennas ? booster.air.lteMwPerHz(frequencyHz) : 0);
       const powerMw = mwPerHz * WINDOW_WIDTH_HZ * fromDb(gainDbAt(booster, frequencyHz));
       return { frequencyHz, powerMw, widthHz: WINDOW_WIDTH_HZ, flat: true };
     });
@@ -54,6 +54,7 @@ function feedbackGain(booster: Booster, signal: Signal, share: number, toothHz: 
   const { frequencyHz, widthHz } = signal;
   const { delayS } = booster.loop;
   const a = Math.sqrt(share * fromDb(gainDbAt(booster, frequencyHz) - isolationDbAt(booster, frequencyHz)));
+  // A signal's width is about five standard deviations of its bell.
   const smoothing = Math.exp(-2 * ((Math.PI * widthHz * delayS) / 5) ** 2);
   return closedLoopGain(Math.min(a, HIGHEST_LOOP_AMPLITUDE), 2 * Math.PI * (frequencyHz - toothHz) * delayS, smoothing);
 }
@@ -70,11 +71,12 @@ export function amplify(booster: Booster, { inputs, noise, loopClosed, timeS }: 
     powerMw: input.powerMw * fromDb(gainDbAt(booster, input.frequencyHz)),
   }));
 
+  // Each share is of the full power gain.
   // Level control holds the composite power. If the loop gain is still over one, an oscillation grows until it is one.
-  const wanted = (awake ? 1 : SQUELCHED_SHARE) * (backedOff ? BACKED_OFF_SHARE : 1);
-  const levelled = Math.min(wanted, limitMw / (powerOf(amplified) + noise.totalMw));
-  const oscillating = loopClosed && levelled >= fromDb(booster.marginDb);
-  const share = oscillating ? fromDb(booster.marginDb) : levelled;
+  const wantedShare = (awake ? 1 : SQUELCHED_SHARE) * (backedOff ? BACKED_OFF_SHARE : 1);
+  const levelledShare = Math.min(wantedShare, limitMw / (powerOf(amplified) + noise.totalMw));
+  const oscillating = loopClosed && levelledShare >= fromDb(booster.marginDb);
+  const share = oscillating ? fromDb(booster.marginDb) : levelledShare;
   const lines = oscillating ? loop.linesAt(timeS) : [];
 
   const toothHz = loop.toothHz(timeS);

@@ -26,7 +26,7 @@ export interface Booster {
   squelchMw: number;
 }
 
-export interface BoosterPlan {
+interface BoosterPlan {
   site: SitePlan;
   amplifier: PlannedAmplifier;
   planned: PlannedBand;
@@ -47,7 +47,7 @@ function marginOf(faults: BandFaults, healthyDb: number): number {
   if (faults.openLoop) return OPEN_LOOP_MARGIN_DB;
   if (faults.marginDb !== undefined) return faults.marginDb;
   if (faults.oscillation) return OSCILLATING_MARGIN_DB;
-  return healthyDb + (faults.gainLossDb ?? 0) - (faults.isolationLossDb ?? 0);
+  return healthyDb + (faults.gainLossDb ?? 0);
 }
 
 function squelchMwOf(faults: BandFaults, band: Band): number {
@@ -58,6 +58,7 @@ function squelchMwOf(faults: BandFaults, band: Band): number {
 
 export function boosterOf({ site, amplifier, planned, band, faults, traffic, seed }: BoosterPlan): Booster {
   const randomFor = (part: string): Random => new Random(seedFor(seed, `${amplifier.id}/${band.id}/${part}`));
+  // How this unit differs from others of its model. The order of the draws decides every seeded site.
   const unit = randomFor('unit');
   const channelsHz = agencyChannelsHz(site, band);
   const windowsHz = amplifier.class === 'A' ? [...new Set([...channelsHz, ...(planned.testFrequenciesHz ?? [])])] : [];

@@ -3,10 +3,12 @@ import type { Random } from './random.ts';
 
 /** Averaging in decibels reads noise 2.51 dB low. */
 const LOG_AVERAGE_SHARE = 0.561;
+/** A signal under this share of the noise changes no reading, and is left out to save a random draw. */
+const NEGLIGIBLE_SHARE = 1e-4;
 
 /** The mean power of `looks` independent looks at a steady signal in Gaussian noise: a non-central chi-square. */
 function mean(steadyMw: number, noiseMw: number, looks: number, random: Random): number {
-  if (steadyMw < 1e-4 * noiseMw) return (noiseMw * random.gamma(looks)) / looks;
+  if (steadyMw < NEGLIGIBLE_SHARE * noiseMw) return (noiseMw * random.gamma(looks)) / looks;
   const inPhase = Math.sqrt(steadyMw) + Math.sqrt(noiseMw / (2 * looks)) * random.normal();
   return inPhase * inPhase + (noiseMw * random.gamma(looks - 0.5)) / looks;
 }
@@ -14,11 +16,12 @@ function mean(steadyMw: number, noiseMw: number, looks: number, random: Random):
 /** The highest of the looks. It is exact for noise alone and for a strong signal, and close between them. */
 function highest(steadyMw: number, noiseMw: number, looks: number, random: Random): number {
   const noisePeakMw = -noiseMw * Math.log(1 - random.uniform() ** (1 / looks));
-  if (steadyMw < 1e-4 * noiseMw) return noisePeakMw;
+  if (steadyMw < NEGLIGIBLE_SHARE * noiseMw) return noisePeakMw;
   const inPhase = Math.sqrt(Math.log(looks)) + random.normal() / Math.sqrt(1 + Math.log(looks));
   return Math.max(steadyMw + noisePeakMw + inPhase * Math.sqrt(2 * steadyMw * noiseMw), noisePeakMw / 100);
 }
 
+/** The lowest of the looks at noise is like one look at that much less of it. */
 function lowest(steadyMw: number, noiseMw: number, looks: number, random: Random): number {
   return mean(steadyMw, noiseMw / looks, 1, random);
 }
@@ -44,6 +47,7 @@ export function detect(
     case 'min':
       return lowest(steadyMw, noiseMw, looks, random);
     case 'normal':
+      // It shows a signal's peak, and noise as its highest and lowest by turns.
       return (point % 2 === 0 || steadyMw > noiseMw ? highest : lowest)(steadyMw, noiseMw, looks, random);
   }
 }

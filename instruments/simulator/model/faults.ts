@@ -2,7 +2,7 @@ import { BdacheckError } from '../../../src/errors.ts';
 
 export type OscillationKind = 'steady' | 'drifting' | 'modes' | 'hopping' | 'bursts' | 'band-edge' | 'on-channel';
 
-export interface Spur {
+interface Spur {
   frequencyHz: number;
   /** At the booster's port. */
   levelDbm: number;
@@ -14,8 +14,7 @@ export interface Spur {
 export interface BandFaults {
   /** Negative for more gain than was set. */
   gainLossDb?: number;
-  isolationLossDb?: number;
-  /** Isolation less gain at the worst frequency. It overrides `isolationLossDb`; at 0 or less the booster oscillates. */
+  /** Isolation less gain at the worst frequency. At 0 or less the booster oscillates. */
   marginDb?: number;
   /** Takes the margin below zero, and says how the oscillation behaves. */
   oscillation?: OscillationKind;
@@ -47,7 +46,7 @@ export interface BenchFaults {
   padLeftOut?: 'input' | 'output';
 }
 
-export interface NamedFault {
+interface NamedFault {
   id: string;
   label: string;
   faults: Faults;

@@ -27,6 +27,8 @@ interface LoopPlan {
 const RELIEF = { depthDb: 4, widthHz: 4e6 };
 const BURST = { everyS: 10, lastsS: 1.6 };
 const HOP_S = 2;
+/** Each further mode has half the power of the one before, so that four add up to nearly all of it. */
+const FIRST_MODE_SHARE = 0.53;
 /** Warming cables and swaying antennas move the comb by a part of its spacing. */
 const DRIFT = { teeth: 0.3, mostHz: 60e3, periodS: 23 };
 
@@ -75,7 +77,8 @@ export function loopOf(plan: LoopPlan, random: Random): Loop {
     toothHz,
     reliefDb: (hz) => RELIEF.depthDb * (1 - Math.exp(-(((hz - worstHz) / RELIEF.widthHz) ** 2))),
     linesAt(timeS: number): { frequencyHz: number; share: number }[] {
-      if (plan.kind === 'modes') return modes.map((frequencyHz, n) => ({ frequencyHz, share: 0.53 / 2 ** n }));
+      if (plan.kind === 'modes')
+        return modes.map((frequencyHz, n) => ({ frequencyHz, share: FIRST_MODE_SHARE / 2 ** n }));
       const hopHz = pick(modes, chance(seed, Math.floor(timeS / HOP_S)));
       return [{ frequencyHz: plan.kind === 'hopping' ? hopHz : toothHz(timeS), share: 1 }];
     },
@@ -84,7 +87,9 @@ export function loopOf(plan: LoopPlan, random: Random): Loop {
   };
 }
 
+/** The series ends where the terms that are left add up to less than this. */
 const SMALLEST_TERM = 2e-3;
+/** Over this the filter changes nothing, and the closed form is quicker than the series. */
 const NO_SMOOTHING = 0.99999;
 
 /**
@@ -98,6 +103,7 @@ export function closedLoopGain(a: number, phase: number, smoothing: number): num
   let before = 1;
   let wave = cosine;
   let factor = a * smoothing;
+  // `wave` is cos kθ, by Chebyshev's recurrence.
   for (let size = factor; size > SMALLEST_TERM * (1 - a); size *= factor) {
     sum += 2 * size * wave;
     const next = 2 * cosine * wave - before;

@@ -13,7 +13,7 @@ export interface PlannedAmplifier {
   class: 'A' | 'B';
   delayUs?: number;
   bands: PlannedBand[];
-  ports: Record<'donor' | 'service', { couplerDb: number }>;
+  ports: { service: { couplerDb: number } };
 }
 
 /** What the model needs to know of a site. */
@@ -32,6 +32,7 @@ export function onRaster(band: Band, hz: number): number {
 /** The agency's channels in a band: those listed, else the other halves of listed pairs, else three made up. */
 export function agencyChannelsHz(plan: SitePlan, band: Band): number[] {
   const listed = plan.channels.map((channel) => channel.frequencyHz);
+  // From a listed downlink to its uplink, or back.
   const direction = band.link === 'uplink' ? 1 : -1;
   const paired = listed.flatMap((hz) => UPLINK_OFFSETS_HZ.map((offsetHz) => hz + direction * offsetHz));
   const madeUp = [0.11, 0.23, 0.41].map((share) => onRaster(band, band.startHz + share * (band.stopHz - band.startHz)));

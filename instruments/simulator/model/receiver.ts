@@ -48,10 +48,12 @@ export function receive(
   const buckets: Buckets = { frequenciesHz, rbwHz, stepHz, shows, steadyMw, noiseMw };
 
   const bandwidthHz = rbwHz * NOISE_BANDWIDTH_PER_RBW;
+  // A mean over a step blurs as an even spread does, whose standard deviation is its width over √12.
   const blurHz = Math.hypot(rbwHz * SIGMA_PER_RBW, shows === 'mean' ? stepHz / Math.sqrt(12) : 0);
   const ownNoiseMw = fromDb((sweep.preamp ? PREAMP : MIXER).noiseDbmPerHz + sweep.attenuationDb) * bandwidthHz;
   const floorMw = ownNoiseMw / 100;
   const lossDb = sweep.attenuationDb - (sweep.preamp ? PREAMP.gainDb : 0);
+  // A point gets an independent look for each reciprocal bandwidth of its time, or each bandwidth of its step.
   const looks = Math.max(1, (durationS / points) * bandwidthHz, stepHz / bandwidthHz);
   // An odd number, or every call would begin and end exactly on the signal in the middle of a zoom.
   const instants = Math.min(2 * Math.floor(durationS / INSTANT_S / 2) + 1, MOST_INSTANTS, points);

@@ -26,7 +26,6 @@ export interface SiteWorldOptions extends BenchFaults {
 export interface SiteWorld extends World {
   /** Replaces the amplifier's faults; `{}` mends it. */
   setFaults(amplifierId: string, faults: Faults): void;
-  faultsOf(amplifierId: string): Faults;
   /** For a small signal, with the squelch open and the loop open. */
   trueGainDb(amplifierId: string, frequencyHz: number): number;
   trueIsolationDb(amplifierId: string, frequencyHz: number): number;
@@ -127,10 +126,6 @@ class Building implements SiteWorld {
     this.wiring.boosters = this.linkOf(this.wiring.hookup);
   }
 
-  faultsOf(amplifierId: string): Faults {
-    return this.faults.get(amplifierId) ?? {};
-  }
-
   trueGainDb(amplifierId: string, frequencyHz: number): number {
     const booster = nearestBooster(this.boostersOf(amplifierId), frequencyHz);
     return booster && !booster.faults.shutdown ? gainDbAt(booster, frequencyHz) : -Infinity;
@@ -172,7 +167,7 @@ class Building implements SiteWorld {
     const { seed = 1, traffic = 'city' } = this.options;
     const boosters = amplifier.bands.flatMap((planned) => {
       const band = this.bands.find((candidate) => candidate.id === planned.band);
-      const faults = faultsInBand(this.faultsOf(id), planned.band);
+      const faults = faultsInBand(this.faults.get(id) ?? {}, planned.band);
       return band ? [boosterOf({ site: this.plan, amplifier, planned, band, faults, traffic, seed })] : [];
     });
     this.boosters.set(id, boosters);

@@ -8,7 +8,7 @@ export interface Signal {
   powerMw: number;
   /** The width that holds 99 % of the power; 0 for an unmodulated line. */
   widthHz: number;
-  /** Noise-like with a flat top, as LTE is. Otherwise it is bell-shaped with a constant envelope, as P25 is. */
+  /** Noise-like with a flat top, as a Class A window's noise is. Otherwise a bell with a constant envelope, as P25 is. */
   flat?: boolean;
 }
 
