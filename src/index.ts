@@ -6,8 +6,7 @@ export type { Analysis, Finding } from './checks/analysis-schema.ts';
 export type { Floor } from './checks/coverage-schema.ts';
 export type { Remark, Verdict } from './checks/verdict.ts';
 export { BdacheckError, type ErrorCode } from './errors.ts';
-export { captureToCsv } from './formats/capture-csv.ts';
-export { type Channel, readChannels } from './formats/channels.ts';
+export type { Channel } from './formats/channels.ts';
 export {
   analyze,
   type Coverage,
@@ -16,7 +15,16 @@ export {
   gainFromResponse,
   judgeCoverage,
 } from './library/checks.ts';
-export { type Analyzer, loadRules, openAnalyzer, readCapture, readGrid, readResponse } from './library/inputs.ts';
+export {
+  type Analyzer,
+  captureToCsv,
+  loadRules,
+  openAnalyzer,
+  readCapture,
+  readChannels,
+  readGrid,
+  readResponse,
+} from './library/inputs.ts';
 export type {
   AnalyzeOptions,
   CapturesGainOptions,
@@ -25,10 +33,17 @@ export type {
   ReadOptions,
   ResponseGainOptions,
 } from './library/options.ts';
-export { captureInRecord, readRecord, verifyRecord } from './library/records.ts';
-export { compareRecords, type RecordComparison } from './records/compare.ts';
-export { readTrustFile, type Trust } from './records/keys/trust.ts';
-export { type Replay, replayRecord } from './records/replay.ts';
+export {
+  captureInRecord,
+  compareRecords,
+  readRecord,
+  readTrustFile,
+  replayRecord,
+  verifyRecord,
+} from './library/records.ts';
+export type { RecordComparison } from './records/compare.ts';
+export type { Trust } from './records/keys/trust.ts';
+export type { Replay } from './records/replay.ts';
 export type { InspectionRecord } from './records/results.ts';
 export type { OpenedRecord } from './records/seal/open.ts';
 export type { Verification } from './records/seal/verify.ts';

@@ -6,6 +6,8 @@ import { CHANNELS_HZ, spectrum } from './support/spectra.ts';
 
 const { analyze, captureInRecord, gainFromCaptures, gainFromResponse, judgeCoverage } = library;
 const { loadRules, readCapture, readGrid, readRecord, readResponse, verifyRecord } = library;
+const { captureToCsv, compareRecords, readChannels, readTrustFile, replayRecord } = library;
+const RECORD = fileURLToPath(new URL('fixtures/format-1/acceptance.bdacheck.zip', import.meta.url));
 const channels = CHANNELS_HZ.map((frequencyHz) => ({ frequencyHz }));
 
 test('an offset is added once, whether by the instrument or by the script', () => {
@@ -21,6 +23,20 @@ test.each([
   ['a promise of rules', () => analyze(spectrum(), { rules: loadRules('ifc-2021') }), /await loadRules/],
   ['a path for a capture', () => analyze('a.csv'), /^capture: .*await readCapture/],
   ['no band', () => gainFromResponse(spectrum(), {}), /^options.band: /],
+  ['a pad with a minus sign', () => analyze(spectrum(), { offsetDb: -30 }), /^options.offsetDb: .*positive/],
+  ['a path for floors', () => judgeCoverage('grid.csv'), /^floors: .*await readGrid/],
+  ['a floor with no grid', () => judgeCoverage([{ name: '1' }]), /^floors.0.first: /],
+  ['a path for a record', () => replayRecord(RECORD), /^opened: .*await readRecord/],
+  ['a promise of a record', () => captureInRecord(Promise.resolve(), 'a.csv'), /^opened: /],
+  ['one record to compare', async () => compareRecords(await readRecord(RECORD)), /^newer: /],
+  ['a path for the trusted keys', () => verifyRecord(RECORD, 'allowed_signers'), /^trust: .*await readTrustFile/],
+  ['a fingerprint for a key', () => readRecord(RECORD, ['SHA256:abc']), /^trust.0: /],
+  ['no capture to write', () => captureToCsv(), /^capture: /],
+  ...[readChannels, readGrid, readRecord, readTrustFile, verifyRecord].map((read) => [
+    `no path for ${read.name}`,
+    read,
+    /^path: /,
+  ]),
 ])('%s is refused', (_, call, message) =>
   expect(async () => call()).rejects.toMatchObject({ code: 'usage', message: expect.stringMatching(message) }),
 );
@@ -41,9 +57,8 @@ test('a grid is judged under the rules that are given', async () => {
 });
 
 test('a record opens by its path, trusted by nobody, and gives its captures', async () => {
-  const path = fileURLToPath(new URL('fixtures/format-1/acceptance.bdacheck.zip', import.meta.url));
-  expect(await verifyRecord(path)).toMatchObject({ intact: true, trusted: false });
-  const opened = await readRecord(path);
+  expect(await verifyRecord(RECORD)).toMatchObject({ intact: true, trusted: false });
+  const opened = await readRecord(RECORD);
   const file = [...opened.files.keys()].find((name) => name.startsWith('captures/'));
   expect(captureInRecord(opened, file).unit).toBe('dBm');
 });

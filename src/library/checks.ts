@@ -44,5 +44,5 @@ export function gainFromResponse(response: Capture, options: ResponseGainOptions
 /** The verdict on each floor's grid. */
 export function judgeCoverage(floors: readonly Floor[], options: CheckOptions = {}): Coverage {
   const { rules = DEFAULT_RULES } = checked(schemas.checkOptions, options, 'options');
-  return { ...judgeFloors(floors, rules), rules: rules.id };
+  return { ...judgeFloors(checked(schemas.floors, floors, 'floors'), rules), rules: rules.id };
 }

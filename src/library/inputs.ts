@@ -1,6 +1,8 @@
 import { openAnalyzer as connect } from '../../instruments/drivers/open.ts';
 import type { Analyzer as Driver } from '../../instruments/instrument.ts';
 import type { Floor } from '../checks/coverage-schema.ts';
+import { captureToCsv as toCsv } from '../formats/capture-csv.ts';
+import { type Channel, readChannels as readChannelsFrom } from '../formats/channels.ts';
 import { MAX_GRID_BYTES, parseGrid } from '../formats/grid.ts';
 import { openCapture } from '../formats/open.ts';
 import { loadRules as loadRulesFrom } from '../formats/rules-file.ts';
@@ -8,7 +10,7 @@ import type { RuleSet } from '../rules/rule-set.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import { readWhole } from '../storage/files.ts';
 import type { ConnectOptions, ReadOptions } from './options.ts';
-import { checked, connectOptions, readOptions, text } from './schemas.ts';
+import { capture as captureSchema, checked, connectOptions, readOptions, text } from './schemas.ts';
 
 export type Analyzer = Pick<Driver, 'identity' | 'range' | 'maxInputDbm' | 'capture' | 'close'>;
 
@@ -22,9 +24,19 @@ export async function readResponse(path: string): Promise<Capture> {
   return (await openCapture(checked(text, path, 'path'), { transmission: true })).capture;
 }
 
+/** The text of bdacheck's own CSV, which `readCapture` reads back. */
+export function captureToCsv(capture: Capture): string {
+  return toCsv(checked(captureSchema, capture, 'capture'));
+}
+
+/** An agency's channel list. */
+export async function readChannels(path: string): Promise<Channel[]> {
+  return readChannelsFrom(checked(text, path, 'path'));
+}
+
 /** The floors of a coverage grid's CSV. */
 export async function readGrid(path: string): Promise<Floor[]> {
-  return parseGrid(await readWhole(path, MAX_GRID_BYTES), path);
+  return parseGrid(await readWhole(checked(text, path, 'path'), MAX_GRID_BYTES), path);
 }
 
 /** A built-in rule set by its id, or one from a YAML or JSON file. */

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { floorSchema } from '../checks/coverage-schema.ts';
 import { BdacheckError } from '../errors.ts';
 import { RAW_TYPE_NAMES } from '../formats/iq/raw.ts';
+import type { OpenedRecord } from '../records/seal/open.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import type {
@@ -23,8 +25,19 @@ const rules = z.custom<RuleSet>(
   (value) => Array.isArray(Object(value).bands),
   'expected a rule set, such as `await loadRules()` gives',
 );
+export const floors = z.array(floorSchema, 'expected floors, such as `await readGrid()` gives');
+export const openedRecord = z.custom<OpenedRecord>(
+  (value) => Object(value).files instanceof Map && Array.isArray(Object(Object(value).record).attempts),
+  'expected an opened record, such as `await readRecord()` gives',
+);
+export const trust = z.array(
+  z.object({ name: text, publicKey: text, fingerprint: text }),
+  'expected a list of keys, such as `await readTrustFile()` gives',
+);
 const signal = z.instanceof(AbortSignal);
 const amount = z.number();
+/** A pad that is given with a minus sign would lower every level, and so hide an emission. */
+const loss = amount.nonnegative('expected a loss, which is a positive number');
 
 export const readOptions: z.ZodType<ReadOptions> = z
   .strictObject({
@@ -49,12 +62,12 @@ export const analyzeOptions: z.ZodType<AnalyzeOptions> = z
     rules,
     bands: z.array(z.string()),
     passedBands: z.array(z.string()),
-    offsetDb: amount,
+    offsetDb: loss,
     channels: z.array(z.object({ frequencyHz: amount })),
     ambient: capture,
     searches: z.array(capture),
     boosterClass: z.enum(['A', 'B']),
-    antenna: z.strictObject({ cableLossDb: amount.nonnegative(), gainDbi: amount }),
+    antenna: z.strictObject({ cableLossDb: loss, gainDbi: amount }),
     terminatedGainDb: amount,
   })
   .partial();
@@ -63,7 +76,7 @@ const gainFields = {
   rules: rules.optional(),
   band: z.string(),
   inputOffsetDb: amount.optional(),
-  outputOffsetDb: amount.optional(),
+  outputOffsetDb: loss.optional(),
 };
 export const capturesGainOptions: z.ZodType<CapturesGainOptions> = z.strictObject(gainFields);
 export const responseGainOptions: z.ZodType<ResponseGainOptions> = z.strictObject({
