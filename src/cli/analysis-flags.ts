@@ -6,7 +6,7 @@ import { loadRules } from '../formats/rules-file.ts';
 import { bandOf } from '../rules/bands.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import { type FileFlags, openWithProgress } from './file-options.ts';
-import { decibelOption, repeatedOption } from './options.ts';
+import { decibelOption, lossOption, repeatedOption } from './options.ts';
 
 /** The values of the options that `withAnalysisOptions` adds. */
 export interface AnalysisFlags extends FileFlags {
@@ -29,12 +29,6 @@ function classOption(text: string): 'A' | 'B' {
   return letter;
 }
 
-function lossOption(text: string): number {
-  const lossDb = decibelOption(text);
-  if (lossDb < 0) throw new InvalidArgumentError('Give the loss as a positive number of decibels.');
-  return lossDb;
-}
-
 export function withAnalysisOptions(command: Command): Command {
   return command
     .option(
@@ -45,7 +39,7 @@ export function withAnalysisOptions(command: Command): Command {
     .option('--channels <file>', "the agency's channel list")
     .option('--ambient <file>', "a capture at the booster's input, taken with the booster off")
     .option('--search <file>', 'a wide capture of the same port, for emissions; repeat for more', repeatedOption)
-    .option('--offset-db <dB>', "the loss from the booster's port to the analyzer", decibelOption)
+    .option('--offset-db <dB>', "the loss from the booster's port to the analyzer", lossOption)
     .option('--rules <rules>', 'a built-in rule set or a rule-set file (default: san-diego-2017)')
     .option('--class <A|B>', "the booster's class", classOption)
     .option(

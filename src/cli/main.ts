@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { BdacheckError, messageOf } from '../errors.ts';
+import { fileError, systemCode } from '../storage/files.ts';
 import { packageVersion } from '../storage/package-files.ts';
+import { refuseEmptyValues } from './options.ts';
 import { COULD_NOT_RUN, printable } from './output.ts';
 
 interface CommandFile {
@@ -39,14 +41,22 @@ async function main(argv: string[]): Promise<void> {
       'after',
       '\nExit codes: 0 pass or done, 1 fail, 2 could not run, 3 inconclusive.\n\nExample:\n  bdacheck demo',
     )
+    .hook('preAction', (_, command) => refuseEmptyValues(command))
     .exitOverride();
   const asked = COMMANDS.get(argv[2] ?? '');
   for (const load of asked ? [asked] : COMMANDS.values()) (await load()).register(program);
   await program.parseAsync(argv);
 }
 
-// A reader that has seen enough, such as `head`, is no error.
+// An answer that nobody got must not exit as a pass. The command goes on to its end, since it may have RF to switch off.
 process.stdout.on('error', () => undefined);
+process.stdout.once('error', (error) => {
+  const cause = systemCode(error) === 'EPIPE' ? 'its reader has closed it' : error;
+  console.error(`bdacheck: ${fileError('write', 'the standard output', cause).message}`);
+  process.once('exit', () => {
+    process.exitCode = COULD_NOT_RUN;
+  });
+});
 
 try {
   await main(process.argv);

@@ -6,6 +6,8 @@ export function subcommandsOf(
   parent: Command,
   byDefault: string,
 ): (usage: string, description: string, sample: string) => Command {
+  // A misspelt subcommand goes to the default one, whose error alone would not tell what is wrong.
+  parent.showHelpAfterError(`\`bdacheck ${parent.name()} --help\` lists what it can do.`);
   return (usage, description, sample) =>
     parent
       .command(usage, { isDefault: usage === byDefault })

@@ -40,7 +40,7 @@ function instructions(inspection: Inspection, { kind, amplifier, link, inputPadD
         // After a gain test the pads are the booster's only load.
         outOfService(inspection).includes(amplifier) ? off : `Leave ${amplifier} as it is; this step does not use it.`,
         `Join the generator's lead, ${pad(inputPadDb)}, ${pad(outputPadDb)} and the analyzer's lead, in that order.`,
-        'Use the same leads and pads for the gain test.',
+        'Use the same leads and pads for the gain test. The generator goes higher than shown if the tone is weak.',
       ];
     case 'ambient':
       return [off, `Take the ${input} antenna line off the booster, and connect it straight to the analyzer.`];

@@ -58,7 +58,10 @@ export async function writeWhole(path: string, data: Uint8Array | string, option
   const folder = dirname(target);
   const partial = join(folder, `.${randomBytes(6).toString('hex')}.partial`);
   try {
-    await mkdir(folder, { recursive: true });
+    // Where a file has the folder's name, `open` tells so more plainly.
+    await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+      if (systemCode(error) !== 'EEXIST') throw error;
+    });
     const file = await open(partial, 'wx', options.mode);
     try {
       await file.writeFile(data);

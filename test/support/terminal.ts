@@ -37,7 +37,7 @@ export function converse(args, answer, { env = {}, launcher = [] } = {}) {
 
 /** Measures every step, agrees to every hook-up, and then signs or pauses. */
 export function measureAll(question, screen, ending = 'sign') {
-  if (question === '>') return screen.includes('Every step is done') ? ending : '';
+  if (question === '>') return screen.includes('Nothing is left to measure') ? ending : '';
   if (question.endsWith('[y/n]')) return question.startsWith('Do you know') ? 'n' : 'y';
   throw new Error(`Unexpected question: ${question}`);
 }

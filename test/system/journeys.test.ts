@@ -70,7 +70,7 @@ function paperwork() {
     [/^The load/, '3,2'],
   ];
   return (question, screen) => {
-    if (question === '>' && screen.includes('Every step is done')) return menu.shift() ?? 'q';
+    if (question === '>' && screen.includes('Nothing is left to measure')) return menu.shift() ?? 'q';
     return answers.find(([pattern]) => pattern.test(question))?.[1] ?? measureAll(question, screen);
   };
 }
@@ -150,7 +150,9 @@ test("an inspector with only last year's record repeats the test on another anal
   ];
   const rest = paperwork();
   const answer = (question, screen) => own.find(([pattern]) => pattern.test(question))?.[1] ?? rest(question, screen);
-  expect((await converse(['inspect', recordIn('first'), '--out', at('second')], answer, { env }).ended).code).toBe(1);
+  const { code, stdout } = await converse(['inspect', recordIn('first'), '--out', at('second')], answer, { env }).ended;
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/^FAIL +BDA-1, 800 MHz downlink, gain: .*, drift -[56]/m)]);
+  expect(stdout).not.toMatch(/^PASS .*, gain:/m);
 
   const compared = await bdacheck(
     ['compare', recordIn('first'), recordIn('second'), '--json', '--csv', at('drift.csv')],

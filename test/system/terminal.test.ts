@@ -79,11 +79,23 @@ test('a booster that another inspection left off the air is warned of', async ()
   expect(stderr).toContain('BDA-1 is OUT OF SERVICE');
 });
 
-test('a folder that cannot take the record is found before the signing', async () => {
+test('a folder that cannot take the record is found before any work', async () => {
   const home = scratchFolder();
   const site = fileOf(smallSite());
   const { code, stderr } = await inspect(home, [site, '--out', site], 'sign', 'y');
-  expect([code, stderr, (await saved(home)).length]).toEqual([2, expect.stringContaining('is a file'), 1]);
+  expect([code, stderr, (await saved(home)).length]).toEqual([2, expect.stringContaining('is a file'), 0]);
+});
+
+test('a measurement asks again for an analyzer address that is left empty', async () => {
+  const { code, stdout, stderr } = await inspect(scratchFolder(), [fileOf(smallSite())], '', '', 'none', 'q', 'q');
+  expect([code, stderr, stdout.match(/Measuring needs an analyzer/g).length]).toEqual([3, '', 2]);
+});
+
+test('skipped steps, the grid and the checklist are named as open once nothing is left to measure', async () => {
+  const answer = (question, screen) => (question !== '>' ? 'No time' : screen.includes('Next:') ? 's' : 'q');
+  const env = { BDACHECK_HOME: scratchFolder() };
+  const { stdout } = await converse(['inspect', fileOf(smallSite())], answer, { env }).ended;
+  expect(stdout).toContain('Still open: results that did not pass (l), the coverage grid (g), the checklist (c).');
 });
 
 test('the first signing asks for a name that the site lacks, and again for a passphrase that will not do', async () => {

@@ -13,6 +13,7 @@ import { analysisLines, type FileOutcome, summaryLines } from '../analysis-text.
 import { capturePaths, isFolder } from '../capture-paths.ts';
 import { openWithProgress, withFileOptions } from '../file-options.ts';
 import { example } from '../options.ts';
+import { checkOutFolder } from '../out-paths.ts';
 import { answer, COULD_NOT_RUN, exitWith } from '../output.ts';
 
 const PLOT_SIZE = { width: 1100, height: 560 };
@@ -76,6 +77,7 @@ async function judge(capture: Capture, options: AnalysisOptions, plotPath: strin
 async function analyzeMany(given: string[], flags: Flags, options: AnalysisOptions): Promise<void> {
   const besides = [flags.channels, flags.ambient, flags.rules, ...(flags.search ?? [])].flatMap((path) => path ?? []);
   const paths = await capturePaths(given, besides);
+  if (flags.plot !== undefined) await checkOutFolder(flags.plot);
   const plotNames = distinctNames(paths);
   const files: FileOutcome[] = [];
   for (const [at, file] of paths.entries()) {

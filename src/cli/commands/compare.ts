@@ -5,6 +5,7 @@ import { readRecord } from '../../records/seal/open.ts';
 import { writeWhole } from '../../storage/files.ts';
 import { comparisonLines } from '../comparison-text.ts';
 import { example } from '../options.ts';
+import { checkOutFile } from '../out-paths.ts';
 import { answer, exitWith } from '../output.ts';
 import {
   chosenTrust,
@@ -37,8 +38,10 @@ async function compare(
   const trust = await chosenTrust(options);
   const comparison = compareRecords(await readRecord(oldPath, trust), await readRecord(newPath, trust));
   const { csv } = options;
-  // A slip of the keyboard must not put the table in the place of a record or its report.
-  if (csv) await writeWhole(csv, comparisonToCsv(comparison), { overwrite: /\.csv$/i.test(csv) });
+  if (csv) {
+    await checkOutFile(csv, { what: 'a CSV file', name: /\.csv$/i });
+    await writeWhole(csv, comparisonToCsv(comparison));
+  }
   answer(options, comparison, () => [...lines(comparison), ...(csv ? [`Wrote ${csv}`] : [])]);
   exitWith(comparison.verdict);
 }

@@ -7,6 +7,7 @@ import { summarizeTrace } from '../../formats/summary.ts';
 import { writeWhole } from '../../storage/files.ts';
 import { type FileFlags, openOptionsOf, openWithProgress, withFileOptions } from '../file-options.ts';
 import { example } from '../options.ts';
+import { CAPTURE_CSV, checkOutFile } from '../out-paths.ts';
 import { answer } from '../output.ts';
 
 interface Flags extends FileFlags {
@@ -26,6 +27,7 @@ export function register(program: Command): void {
     )
     .action(async (file: string, flags: Flags) => {
       await refuseToReplace(filesOf(file, openOptionsOf(flags)), flags.out);
+      await checkOutFile(flags.out, CAPTURE_CSV);
       const opened = await openWithProgress(file, flags);
       await writeWhole(flags.out, captureToCsv(opened.capture));
       const summary = summarizeTrace(opened);

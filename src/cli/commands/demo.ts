@@ -7,6 +7,7 @@ import { compareRecords } from '../../records/compare.ts';
 import { copyOut } from '../hand-over.ts';
 import { untilInterrupted } from '../interrupt.ts';
 import { example } from '../options.ts';
+import { checkOutFolder } from '../out-paths.ts';
 import { say } from '../output.ts';
 import { openLines, resultsTable } from '../results-text.ts';
 
@@ -18,6 +19,7 @@ function summary({ opened }: DemoRecord): string[] {
 }
 
 async function demo(folder: string, signal: AbortSignal): Promise<void> {
+  await checkOutFolder(folder);
   // A home of its own keeps the demo away from the user's key and archive.
   const home = await mkdtemp(join(tmpdir(), 'bdacheck-demo-'));
   try {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { gainFromResponse } from '../../checks/gain/response.ts';
 import { type GainContext, gainFigure } from '../../checks/gain/result.ts';
@@ -9,7 +10,7 @@ import { bandOf } from '../../rules/bands.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import { type FileFlags, openWithProgress, withFileOptions } from '../file-options.ts';
-import { decibelOption, example } from '../options.ts';
+import { decibelOption, example, lossOption } from '../options.ts';
 import { answer, exitWith, remarkLine, table } from '../output.ts';
 
 interface Flags extends FileFlags {
@@ -40,6 +41,9 @@ async function measure(context: GainContext, flags: Flags): Promise<{ result: Ga
     throw new BdacheckError('usage', 'Give either both --input and --output, or --response alone.');
   }
   if (sourceDbm !== undefined) throw new BdacheckError('usage', '--source-dbm goes with --response only.');
+  if (resolve(flags.input) === resolve(flags.output)) {
+    throw new BdacheckError('usage', '--input and --output name the same file. Capture the tones at each port.');
+  }
   const [input, output] = [await open(flags.input), await open(flags.output)];
   return {
     result: gainFromCaptures(context, { input, output, inputOffsetDb, outputOffsetDb }),
@@ -70,7 +74,7 @@ export function register(program: Command): void {
       'added to the input: negative for a pad between it and the amplifier',
       decibelOption,
     )
-    .option('--output-offset-db <dB>', 'added to the output: the pad after the amplifier', decibelOption)
+    .option('--output-offset-db <dB>', 'added to the output: the pad after the amplifier', lossOption)
     .option('--source-dbm <dBm>', "the tracking generator's level, for a response saved in dBm", decibelOption)
     .option('--rules <rules>', 'a built-in rule set or a rule-set file (default: san-diego-2017)');
   withFileOptions(command)

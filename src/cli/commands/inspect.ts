@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { ANALYZER_DRIVERS, GENERATOR_DRIVERS } from '../../../instruments/drivers/catalog.ts';
 import { warnIfOutOfService } from '../../procedures/service.ts';
 import type { Inspection } from '../../records/inspection.ts';
 import { defaultHome } from '../../storage/home.ts';
@@ -9,6 +10,7 @@ import { Sitting } from '../inspect/sitting.ts';
 import { Terminal } from '../inspect/terminal.ts';
 import { untilInterrupted } from '../interrupt.ts';
 import { example } from '../options.ts';
+import { checkOutFolder } from '../out-paths.ts';
 import { exitWith, say } from '../output.ts';
 import { TRACE_IO_OPTION, traceFile } from '../trace-io.ts';
 
@@ -26,16 +28,20 @@ function introduction({ site, kind, rules, simulated, correction, history }: Ins
   const what = `${correction ? 'correction of the ' : ''}${kind} test under ${rules.id}`;
   return [
     `${simulated ? 'SIMULATED ' : ''}${site.building.name}: ${what}${lastDay ? `, after the record of ${lastDay}` : ''}`,
-    'This test takes each booster off the air for a time. Notify the fire authority and the alarm monitor before you begin.',
+    correction
+      ? 'Everything in the record is kept. Repeat or change what was wrong, and sign.'
+      : 'This test takes each booster off the air for a time. Notify the fire authority and the alarm monitor before you begin.',
   ];
 }
 
 async function inspect(path: string, flags: Flags, signal: AbortSignal): Promise<void> {
+  if (flags.out) await checkOutFolder(flags.out);
+  const traceIo = await traceFile(flags.traceIo);
   const home = defaultHome();
   const terminal = new Terminal(signal);
   let sitting: Sitting | undefined;
   try {
-    sitting = new Sitting(await openDraft(home, path, flags, terminal), terminal, signal, traceFile(flags.traceIo));
+    sitting = new Sitting(await openDraft(home, path, flags, terminal), terminal, signal, traceIo);
     await sitting.setInstrument('analyzer', flags.analyzer, flags.analyzerDriver);
     await sitting.setInstrument('generator', flags.generator, flags.generatorDriver);
     say(...introduction(sitting.draft.inspection));
@@ -58,8 +64,16 @@ export function register(program: Command): void {
     .argument('<site>', "a site file (see init), or the site's last record")
     .option('--analyzer <resource>', "the analyzer's address, in place of the site's")
     .option('--generator <resource>', 'the generator\'s address, "manual", "analyzer" or "none"')
-    .option('--analyzer-driver <id>', "override the driver that the analyzer's identity picks")
-    .option('--generator-driver <id>', 'the same for the generator')
+    .addOption(
+      new Option('--analyzer-driver <id>', "override the driver that the analyzer's identity picks").choices(
+        ANALYZER_DRIVERS.map(({ id }) => id),
+      ),
+    )
+    .addOption(
+      new Option('--generator-driver <id>', 'the same for the generator').choices(
+        GENERATOR_DRIVERS.map(({ id }) => id),
+      ),
+    )
     .option('--previous <record>', "the site's last record (default: the latest in the archive)")
     .addOption(
       new Option('--acceptance', 'make this an acceptance test although the site has a record').conflicts([

@@ -47,7 +47,7 @@ async function tryOut(resource: string, options: Options, signal: AbortSignal): 
   if (options.lan) throw new BdacheckError('usage', 'Give a resource to try, or --lan to search, but not both.');
   const { diagnose } = await import('../../../instruments/diagnosis.ts');
   const onStep = options.json ? undefined : (step: DiagnosisStep): void => say(stepLine(step));
-  const diagnosis = await diagnose(resource, { signal, onStep, traceIo: traceFile(options.traceIo) });
+  const diagnosis = await diagnose(resource, { signal, onStep, traceIo: await traceFile(options.traceIo) });
   const failed = diagnosis.steps.find((step) => !step.ok);
   const simulated = diagnosis.identity?.simulated ? 'SIMULATED: ' : '';
   answer(options, { ok: !failed, ...diagnosis }, () => [

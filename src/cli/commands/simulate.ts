@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { dirname } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { ANALYZER_DRIVERS, GENERATOR_DRIVERS, TINYSA } from '../../../instruments/drivers/catalog.ts';
 import { NAMED_FAULTS, namedFaults } from '../../../instruments/simulator/model/faults.ts';
 import type { ServedLink } from '../../../instruments/simulator/servers/serve.ts';
@@ -8,7 +8,7 @@ import type { World } from '../../../instruments/simulator/world.ts';
 import { PORT_MAPPER_PORT } from '../../../instruments/transports/vxi11-protocol.ts';
 import { BdacheckError } from '../../errors.ts';
 import { untilInterrupted } from '../interrupt.ts';
-import { countOption, example, repeatedOption } from '../options.ts';
+import { countOption, example, portOption, repeatedOption } from '../options.ts';
 import { answer, table } from '../output.ts';
 
 interface Options {
@@ -50,12 +50,6 @@ export function register(program: Command): void {
     .addHelpText('after', `\nFaults:\n${faults.join('\n')}`)
     .addHelpText('after', example('simulate --fault oscillation', 'simulate --analyzer rigol-dsa --port 5555'))
     .action((options: Options) => untilInterrupted((signal) => serve(options, signal)));
-}
-
-function portOption(text: string): number {
-  const port = countOption(text);
-  if (port <= 65_535) return port;
-  throw new InvalidArgumentError('Ports run from 1 to 65535.');
 }
 
 /** The world, and the booster whose downlink the analyzer watches at first. */

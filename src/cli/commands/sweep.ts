@@ -1,14 +1,12 @@
-import { existsSync } from 'node:fs';
-import { access, constants, stat } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ANALYZER_DRIVERS } from '../../../instruments/drivers/catalog.ts';
 import type { SweepRequest } from '../../../instruments/instrument.ts';
 import { type Capture, spanOf } from '../../spectrum/capture.ts';
 import { formatFrequency, formatSpan, rounded } from '../../spectrum/units.ts';
-import { fileError, writeWhole } from '../../storage/files.ts';
+import { writeWhole } from '../../storage/files.ts';
 import { untilInterrupted } from '../interrupt.ts';
 import { countOption, decibelOption, example, frequencyOption } from '../options.ts';
+import { CAPTURE_CSV, checkOutFile } from '../out-paths.ts';
 import { answer } from '../output.ts';
 import { clearProgress, showProgress } from '../progress-bar.ts';
 import { TRACE_IO_OPTION, traceFile } from '../trace-io.ts';
@@ -78,8 +76,8 @@ async function sweep(resource: string, options: Options): Promise<void> {
     attenuationDb: options.attenuation,
   };
   checkRequest(request);
-  await checkWritable(options.out);
-  const traceIo = traceFile(options.traceIo);
+  await checkOutFile(options.out, CAPTURE_CSV);
+  const traceIo = await traceFile(options.traceIo);
 
   // The file is written under the same guard, so that Ctrl-C cannot cut it off.
   await untilInterrupted(async (signal) => {
@@ -98,21 +96,6 @@ async function sweep(resource: string, options: Options): Promise<void> {
       await analyzer.close();
     }
   });
-}
-
-/** A long watch must not be lost to a path that was wrong from the start. */
-async function checkWritable(path: string): Promise<void> {
-  let nearest = resolve(path);
-  while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
-  const isTheFile = nearest === resolve(path);
-  try {
-    if ((await stat(nearest)).isDirectory() === isTheFile) {
-      throw Object.assign(new Error(path), { code: isTheFile ? 'EISDIR' : 'ENOTDIR' });
-    }
-    await access(isTheFile ? dirname(nearest) : nearest, constants.W_OK);
-  } catch (error) {
-    throw fileError('write', path, error);
-  }
 }
 
 function report(capture: Capture, driver: string, options: Options): void {

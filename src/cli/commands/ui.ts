@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { Command } from 'commander';
 import { defaultHome } from '../../storage/home.ts';
 import { untilInterrupted } from '../interrupt.ts';
-import { countOption, example } from '../options.ts';
+import { example, portOption } from '../options.ts';
 import { printable, say } from '../output.ts';
 
 const BROWSER_OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
@@ -34,7 +34,7 @@ export function register(program: Command): void {
     .command('ui')
     .description('open the app in the browser')
     .option('--no-open', 'only print the address')
-    .option('--port <number>', 'the port on this computer (default: any free one)', countOption)
+    .option('--port <number>', 'the port on this computer (default: any free one)', portOption)
     .addHelpText('after', example('ui', 'ui --no-open'))
     .action((options: { open: boolean; port?: number }) => untilInterrupted((signal) => serve(options, signal)));
 }

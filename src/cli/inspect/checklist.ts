@@ -88,7 +88,7 @@ function questionsOf(inspection: Inspection): ChecklistItem[] {
 }
 
 /** The checklist's questions that have not passed. */
-export function openQuestions(inspection: Inspection): ChecklistItem[] {
+function openQuestions(inspection: Inspection): ChecklistItem[] {
   return questionsOf(inspection).filter((item) => standingOf(inspection, item)?.verdict !== 'pass');
 }
 

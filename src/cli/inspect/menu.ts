@@ -1,4 +1,3 @@
-import { judgeCoverage } from '../../checks/coverage.ts';
 import { BdacheckError } from '../../errors.ts';
 import { hasUnusableReference } from '../../procedures/entries.ts';
 import { askAboutPeaks } from '../../procedures/peaks.ts';
@@ -7,11 +6,11 @@ import { amplifiersKnown, setNewBaseline } from '../../procedures/start.ts';
 import type { Draft } from '../../records/draft.ts';
 import { stepOutcomes } from '../../records/evaluate/outcomes.ts';
 import { evaluate } from '../../records/evaluate.ts';
-import { type Inspection, type Step, sameStep } from '../../records/inspection.ts';
+import { type Step, sameStep } from '../../records/inspection.ts';
 import { outOfService, pendingSteps, stepsOf, stepTitle } from '../../records/steps.ts';
 import { say } from '../output.ts';
 import { openLines, resultsTable } from '../results-text.ts';
-import { askChecklist, openQuestions } from './checklist.ts';
+import { askChecklist } from './checklist.ts';
 import { askFloorPlan, askGrid } from './floors.ts';
 import type { Sitting } from './sitting.ts';
 import { askToImport, askToSkip, askToType } from './step-entries.ts';
@@ -75,7 +74,8 @@ async function repeat(sitting: Sitting): Promise<void> {
   await (await terminal.choose('How?', offered, (way) => way.label)).act();
 }
 
-async function askNewBaseline({ draft, terminal }: Sitting): Promise<void> {
+async function askNewBaseline(sitting: Sitting): Promise<void> {
+  const { draft, terminal } = sitting;
   const question = 'Which amplifier was changed, replaced, added or removed on purpose?';
   const amplifier = await terminal.choose(question, amplifiersKnown(draft.inspection), String);
   await setNewBaseline(
@@ -83,6 +83,9 @@ async function askNewBaseline({ draft, terminal }: Sitting): Promise<void> {
     amplifier,
     await terminal.words(`Why ${amplifier} has a new baseline, which you will sign:`),
   );
+  // A band whose unit and setting are as before is left out, and still fails.
+  for (const { step, gain } of stepOutcomes(draft.inspection, draft.files))
+    if (gain && step.amplifier === amplifier) sitting.show(step);
 }
 
 function showResults({ draft }: Sitting): number {
@@ -136,17 +139,19 @@ async function beforeLeaving({ draft, terminal, operator }: Sitting): Promise<vo
   if (await terminal.yes('Put it back in service now?')) await returnToService(draft, operator);
 }
 
-function whatIsNext(inspection: Inspection, next: Step[]): string {
-  const { floors, rules } = inspection;
+/** The key that leads to an open item, by the place that the results give it. */
+function partOf(where: string): string {
+  if (/^Coverage(:|$)/.test(where)) return 'the coverage grid (g)';
+  return /^Checklist(:|$)/.test(where) ? 'the checklist (c)' : 'results that did not pass (l)';
+}
+
+function whatIsNext({ inspection, files }: Draft, next: Step[]): string {
   if (next[0]) {
     const bands = next.flatMap((step) => step.band ?? []).join(', ');
-    return `Next: ${stepTitle({ ...next[0], band: undefined }, rules)}${bands && ` (${bands})`}`;
+    return `Next: ${stepTitle({ ...next[0], band: undefined }, inspection.rules)}${bands && ` (${bands})`}`;
   }
-  const left = [
-    judgeCoverage(floors, rules).verdict !== 'pass' && 'the coverage grid',
-    openQuestions(inspection).length > 0 && 'the checklist',
-  ].filter(Boolean);
-  return `Every step is done.${left.length > 0 ? ` Still open: ${left.join(' and ')}.` : ''}`;
+  const parts = [...new Set(evaluate(inspection, files).open.map(({ where }) => partOf(where)))];
+  return `Nothing is left to measure. ${parts.length > 0 ? `Still open: ${parts.join(', ')}.` : 'Type sign to finish.'}`;
 }
 
 async function oneTurn(sitting: Sitting): Promise<Ending | undefined> {
@@ -155,7 +160,7 @@ async function oneTurn(sitting: Sitting): Promise<Ending | undefined> {
   const offered = choices(sitting, next);
   const offAir = outOfService(draft.inspection).map((id) => ` [${id} is OUT OF SERVICE]`);
   const labels = [...offered.map(({ key, label }) => `${key || 'Enter'} ${label}`), 'sign', 'q pause'];
-  say('', `${whatIsNext(draft.inspection, next)}${offAir.join('')}`, `  ${labels.join(' | ')}`);
+  say('', `${whatIsNext(draft, next)}${offAir.join('')}`, `  ${labels.join(' | ')}`);
 
   const key = (await terminal.text('>')).toLowerCase();
   if (key === 'q' || key === 'sign') await beforeLeaving(sitting);

@@ -1,11 +1,10 @@
-import { mkdir } from 'node:fs/promises';
 import { BdacheckError } from '../../errors.ts';
 import { sealInspection } from '../../procedures/seal.ts';
 import type { Draft } from '../../records/draft.ts';
 import { createKey, keyInfo, keyPath, unlockKey } from '../../records/keys/key-file.ts';
 import type { Signer } from '../../records/keys/signer.ts';
-import { fileError, systemCode } from '../../storage/files.ts';
 import { copyOut } from '../hand-over.ts';
+import { checkOutFolder } from '../out-paths.ts';
 import { exitWith, say } from '../output.ts';
 import { askNewPassphrase, askPassphrase, isPassphraseTyped } from '../passphrase.ts';
 import type { Terminal } from './terminal.ts';
@@ -40,17 +39,9 @@ async function signerFor(home: string, technician: string, terminal: Terminal): 
   }
 }
 
-/** Comes before the signing, after which the same command would begin another inspection. */
-async function makeFolder(folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw systemCode(error) === 'EEXIST'
-      ? new BdacheckError('file', `--out needs a folder, and ${folder} is a file.`)
-      : fileError('write', folder, error);
-  });
-}
-
 export async function sign(draft: Draft, home: string, terminal: Terminal, outFolder?: string): Promise<void> {
-  if (outFolder) await makeFolder(outFolder);
+  // A USB stick may have gone since the start. After the signing, the same command would begin another inspection.
+  if (outFolder) await checkOutFolder(outFolder);
   const signer = await signerFor(home, draft.inspection.site.technician.name, terminal);
   const { path, record } = await sealInspection(draft, signer, home);
   const { verdict } = record.results;

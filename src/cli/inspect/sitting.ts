@@ -1,21 +1,30 @@
+import type { Drift } from '../../checks/comparison-schema.ts';
+import { worst } from '../../checks/verdict.ts';
 import { BdacheckError } from '../../errors.ts';
 import { type Bench, connectBench } from '../../procedures/bench.ts';
 import type { Operator } from '../../procedures/operator.ts';
 import { runSteps, usesGenerator } from '../../procedures/run.ts';
 import type { Draft } from '../../records/draft.ts';
 import { stepOutcome } from '../../records/evaluate/outcomes.ts';
+import { evaluate } from '../../records/evaluate.ts';
 import type { Step } from '../../records/inspection.ts';
 import { instrumentIn, withInstrument } from '../../records/site-instruments.ts';
+import { formatSigned } from '../../spectrum/units.ts';
 import { remarkLine, say } from '../output.ts';
 import { terminalOperator } from './operator.ts';
 import type { Terminal } from './terminal.ts';
 
-const ADDRESS_HINTS = {
+const ADDRESS_QUESTIONS = {
   analyzer: "The analyzer's address or VISA resource",
   generator: 'The generator\'s address; "manual" to set it by hand, "analyzer" for its own source, or "none"',
 };
 
-type Role = keyof typeof ADDRESS_HINTS;
+type Role = keyof typeof ADDRESS_QUESTIONS;
+
+const WITHOUT_AN_ADDRESS: Record<Role, string> = {
+  analyzer: 'Measuring needs an analyzer. To import, type in or skip the step instead, type q.',
+  generator: 'Give an address or one of those words. To go back, type q.',
+};
 
 /** One sitting at the terminal: a draft, and the instruments once a step needs them. */
 export class Sitting {
@@ -35,10 +44,14 @@ export class Sitting {
     this.operator = terminalOperator(terminal, (step) => this.show(step));
   }
 
+  /** A gain is shown with its drift, while the cables are still in place to look into it. */
   show(step: Step): void {
-    const { title, verdict, figure, remarks } = stepOutcome(this.draft.inspection, this.draft.files, step);
-    const shown = verdict === null ? [] : remarks.filter((remark) => remark.verdict !== 'pass');
-    say(`${(verdict ?? '-').toUpperCase().padEnd(13)}${title}: ${figure}`, ...shown.map(remarkLine));
+    const { title, verdict, figure, remarks, gain } = stepOutcome(this.draft.inspection, this.draft.files, step);
+    const drift = typeof gain?.gainDb === 'number' ? this.#driftOf(step) : undefined;
+    const driftText = typeof drift?.driftDb === 'number' ? `, drift ${formatSigned(drift.driftDb)} dB` : '';
+    const both = verdict && worst([verdict, drift?.verdict ?? 'pass']);
+    const shown = both ? [...remarks, ...(drift?.remarks ?? [])].filter((remark) => remark.verdict !== 'pass') : [];
+    say(`${(both ?? '-').toUpperCase().padEnd(13)}${title}: ${figure}${driftText}`, ...shown.map(remarkLine));
   }
 
   async measure(steps: Step[], reason?: string): Promise<void> {
@@ -68,6 +81,11 @@ export class Sitting {
     this.#bench = undefined;
   }
 
+  #driftOf({ amplifier, band }: Step): Drift | undefined {
+    const { comparison } = evaluate(this.draft.inspection, this.draft.files);
+    return comparison?.gains.find((drift) => drift.amplifier === amplifier && drift.band === band);
+  }
+
   async #connected(needsGenerator: boolean): Promise<Bench> {
     if (this.#bench && (this.#bench.generator || !needsGenerator)) return this.#bench;
     await this.close();
@@ -94,9 +112,9 @@ export class Sitting {
 
   async #askAddress(role: Role): Promise<void> {
     const known = this.#addressOf(role);
-    await this.setInstrument(
-      role,
-      await this.terminal.until(`${ADDRESS_HINTS[role]}${known ? ` [${known}]` : ''}:`, String),
-    );
+    const read = (text: string): string | undefined =>
+      role === 'analyzer' && text.toLowerCase() === 'none' ? undefined : text || known;
+    const question = `${ADDRESS_QUESTIONS[role]}${known ? ` [${known}]` : ''}:`;
+    await this.setInstrument(role, await this.terminal.until(question, read, WITHOUT_AN_ADDRESS[role]));
   }
 }
