@@ -12,6 +12,13 @@ export function analyzeSaved(capture: Capture, options: AnalysisOptions): Analys
     shifted(search, offsetToAdd(search, options.offsetDb).offsetDb - offsetDb),
   );
   const analysis = analyze(capture, { ...options, offsetDb, searches });
-  if (!note) return analysis;
-  return { ...analysis, remarks: [...analysis.remarks, { check: 'emissions', verdict: 'note', seen: note }] };
+  const notes = [note, offsetDb < 0 && negativeOffset(offsetDb)].flatMap((seen) =>
+    seen ? { check: 'emissions' as const, verdict: 'note' as const, seen } : [],
+  );
+  return { ...analysis, remarks: [...analysis.remarks, ...notes] };
+}
+
+/** A coupler's label gives its loss with a minus sign, and copying that would hide an emission twice over. */
+function negativeOffset(offsetDb: number): string {
+  return `The offset of ${offsetDb} dB lowers every level, which is right only behind an amplifier. For a pad or a coupler, give ${-offsetDb}.`;
 }

@@ -49,6 +49,11 @@ test('an offset that the instrument applied is not applied again', async () => {
   expect((await run(path, '--offset-db', 30, '--json')).json().findings[0].level).toBeCloseTo(15, -0.3);
 });
 
+test("a negative offset is applied, and queried, since it may be a coupler's label", async () => {
+  const { stdout } = await run('healthy.csv', '--offset-db=-30');
+  expect(stdout).toContain('For a pad or a coupler, give 30.');
+});
+
 test('in a folder, a bad file hides no other, and each capture gets its plot', async () => {
   const plots = scratchFolder();
   const { code, json } = await run('.', '--json', '--plot', plots);
