@@ -64,6 +64,23 @@ test('a bare line that is stronger than a proven oscillation is a mode of it', (
   expect(placesOf(analysis, 'oscillation')).toEqual([772.2, 772.41]);
 });
 
+describe('a line with no comb in view, and an even row of signals about it', () => {
+  const fine = { rbwHz: 1e3, startHz: 771.4e6, stopHz: 773.2e6, sweeps: 6 };
+  const rowAt = (spacingHz, levelsDbm, widthHz = undefined) =>
+    levelsDbm.map((dbm, n) => ({ hz: 772.3e6 + (n - (levelsDbm.length >> 1)) * spacingHz, dbm, widthHz }));
+  const MIRRORED_DBM = [-12, -8, -5, 20, -6, -9, -13];
+
+  test.each([
+    ['is an oscillation when the row is mirrored and bare', rowAt(175e3, MIRRORED_DBM), [772.3]],
+    ['is one when carriers have modulated it, if the row is off the raster', rowAt(178e3, MIRRORED_DBM, 900), [772.3]],
+    ['is none when the row is of radios on the raster', rowAt(175e3, MIRRORED_DBM, 1500), []],
+    ["is none when the row is a synthesiser's faint spurs", rowAt(178e3, [-34, -30, -25, 20, -25, -30, -34]), []],
+    ['is none when two tones made the row', rowAt(125e3, [-30, -26, -20, -12, 0, 20, 20, 0, -12, -20, -26, -30]), []],
+  ])('%s', (_, tones, places) => {
+    expect(placesOf(judged(spectrum({ ...fine, tones })), 'oscillation')).toEqual(places);
+  });
+});
+
 describe('sweeps that repeat exactly', () => {
   const repeated = (capture, order) => ({ ...capture, sweeps: order.map((sweep) => capture.sweeps[sweep].slice()) });
 

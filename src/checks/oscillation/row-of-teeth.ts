@@ -9,8 +9,8 @@ const LEAST_EVEN_GAPS = 0.7;
 /** A tooth may be hidden by a carrier, or be too low to see. */
 const MOST_PERIODS_IN_GAP = 3;
 /** The period of the shortest loop. */
-const WIDEST_SPACING_HZ = 1.1e6;
-const OVER_TEETH_DB = 20;
+export const WIDEST_SPACING_HZ = 1.1e6;
+export const OVER_TEETH_DB = 20;
 /** The modes of one oscillation share the booster's output. */
 const MODES_WITHIN_DB = 25;
 /** Carriers, their products and filter windows that stand in an even row are a whole number of these apart. */
@@ -83,11 +83,14 @@ function evenRow(line: Signal, row: readonly Signal[]): RowOfTeeth | undefined {
   };
 }
 
+/** Just two strong ones may be the tones of an intermodulation test, whose products are bare too. */
 function isOfBareLines({ lines, teeth }: RowOfTeeth): boolean {
-  return [...lines, ...teeth].filter(({ modulated }) => modulated === false).length >= LEAST_BARE_LINES;
+  return (
+    lines.length !== 2 && [...lines, ...teeth].filter(({ modulated }) => modulated === false).length >= LEAST_BARE_LINES
+  );
 }
 
-function isOffRaster({ resolution }: Survey, { spacingHz, teeth }: RowOfTeeth): boolean {
+export function isOffRaster({ resolution }: Survey, { spacingHz, teeth }: RowOfTeeth): boolean {
   const offHz = Math.abs(spacingHz - CHANNEL_STEP_HZ * Math.round(spacingHz / CHANNEL_STEP_HZ));
   const noisy = teeth.filter(({ texture }) => texture === 'noisy').length;
   // The peak of a hump of noise falls anywhere on it.

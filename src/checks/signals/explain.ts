@@ -5,6 +5,7 @@ import type { Finding } from '../analysis-schema.ts';
 import { isTooth, loopBehind, loopBehindNamed } from '../oscillation/comb-lines.ts';
 import { type Feedback, feedbackAt, type Loop } from '../oscillation/feedback.ts';
 import { type RowOfTeeth, rowOfTeeth } from '../oscillation/row-of-teeth.ts';
+import { rowOfSidebands } from '../oscillation/sidebands.ts';
 import { ambientSource, listedChannel, occupiedInAmbient } from './known.ts';
 import { drift, hoppers } from './motion.ts';
 import { bandAt, type Port } from './port.ts';
@@ -65,7 +66,8 @@ export function explainSignals(
   name((signal) => inWindows.has(signal) && 'noise');
   name((signal) => hasGain(signal) && asDrifting(drift(survey, signal)));
   name((signal) => asKnown(survey, port, signal));
-  const row = rowOfTeeth(survey, unnamed().filter(hasGain), (signal) => mixOf(signal) !== undefined);
+  const inRow = unnamed().filter(hasGain);
+  const row = rowOfSidebands(survey, inRow) ?? rowOfTeeth(survey, inRow, (signal) => mixOf(signal) !== undefined);
   name(
     (signal) =>
       (row?.teeth.includes(signal) || isCombTooth(survey, port, feedbacks, signal)) &&
