@@ -9,7 +9,7 @@ import type { Site } from '../../src/records/site.ts';
 import { checkSiteBands, parseSite, SiteFault } from '../../src/records/site-faults.ts';
 import { loadSite, saveSite } from '../../src/records/sites.ts';
 import { outOfService } from '../../src/records/steps.ts';
-import { builtInRules } from '../../src/rules/built-in.ts';
+import { builtInRules, DEFAULT_RULES } from '../../src/rules/built-in.ts';
 import type { RuleSet } from '../../src/rules/rule-set.ts';
 import { PRACTICE_ID } from './bench/practice.ts';
 import { adoptRules, ruleLibrary } from './rule-library.ts';
@@ -24,6 +24,8 @@ export interface Workspace {
   rules: RuleSet;
   /** Whether the rule set is one of the user's own, which can be changed. */
   ownRules: boolean;
+  /** The site's rule set cannot be read. `rules` only stands in, so that the site opens and another can be chosen. */
+  rulesLost: boolean;
   practice: boolean;
   /** Null while no inspection is under way. */
   entries: Entries | null;
@@ -48,12 +50,11 @@ export async function openWorkspace(home: string, id: string, draft: Draft | und
   const site = draft?.inspection.site ?? (await loadSite(home, id));
   const entry = (await ruleLibrary(home)).find(({ source }) => source === site?.rules);
   const rules = draft?.inspection.rules ?? entry?.rules;
-  if (site && rules) {
-    const entries = draft ? entriesSchema.parse(draft.inspection) : null;
-    return { site, rules, ownRules: entry?.own ?? false, practice: id === PRACTICE_ID, entries };
-  }
+  const entries = draft ? entriesSchema.parse(draft.inspection) : null;
+  const rest = { ownRules: entry?.own ?? false, practice: id === PRACTICE_ID, entries };
+  if (site && rules) return { site, rules, rulesLost: false, ...rest };
   const last = await latestRecord(home, id);
-  if (!last && site) throw new BdacheckError('file', `This site's rule set, ${site.rules}, is missing or damaged.`);
+  if (!last && site) return { site, rules: DEFAULT_RULES, rulesLost: true, ...rest };
   if (!last) throw new BdacheckError('usage', 'There is no such site on this computer.');
   if (site) await saveSite(home, { ...site, rules: (await adoptRules(home, last.record.rules)).source });
   else await siteFromRecord(home, last);

@@ -20,7 +20,15 @@ export const checklistSchema = z.object({
   /** By the id of the rule set's item. */
   answers: z.record(z.string(), answerSchema),
   /** The authority's acceptance of floors that pass the grid rule but miss the share of areas with enough signal. */
-  shareAcceptance: z.object({ by: z.string().min(1), date: z.iso.date(), note: z.string().optional() }).optional(),
+  shareAcceptance: z
+    .object({
+      by: z.string().min(1),
+      date: z.iso.date(),
+      note: z.string().optional(),
+      /** The floors that it was given for; all, if left out. */
+      floors: z.array(z.string()).optional(),
+    })
+    .optional(),
 });
 export type Checklist = z.infer<typeof checklistSchema>;
 

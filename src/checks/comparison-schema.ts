@@ -38,6 +38,9 @@ export const summarySchema = z.object({
   /** Amplifiers whose gain was changed on purpose, and signed as the new baseline. */
   newBaselines: z.array(z.object({ amplifier: z.string(), reason: z.string() })),
   instruments: z.array(z.string()),
+  /** The digests of its imported captures, and each floor's downlink levels, to tell them if they come again. */
+  importDigests: z.array(z.string()).optional(),
+  floorLevelsDbm: z.array(z.array(z.number())).optional(),
   /** The rule set that it was judged by, and the drift which that allowed. */
   rules: z.object({ id: z.string(), driftDb: z.number() }).optional(),
   amplifiers: z.array(z.object({ id: z.string(), serial: z.string().nullable(), bands: z.array(bandSummarySchema) })),

@@ -1,4 +1,5 @@
 import { labelOf } from '../checks/coverage/area.ts';
+import { shortFloors } from '../checks/coverage/share.ts';
 import { blanksIn, type FloorTest, testsOf } from '../checks/coverage/summary.ts';
 import type { CoverageResult, Floor, FloorResult } from '../checks/coverage-schema.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
@@ -8,10 +9,16 @@ const MARKS = { pass: '.', fail: 'X', inconclusive: '?' };
 
 export function coverageLines(floors: Floor[], result: CoverageResult, rules: RuleSet): string[] {
   const passed = result.floors.filter((floor) => floor.verdict === 'pass').length;
+  const short = shortFloors(result);
   return [
     ...result.floors.flatMap((floor, index) => floorLines(floors[index] as Floor, floor, rules)),
     'In a grid: . passed, X failed, ? not tested, blank outside the building. R2C4 is row 2, column 4.',
     `Coverage: ${result.verdict.toUpperCase()} under ${rules.id} (floors that passed: ${passed} of ${floors.length})`,
+    ...(short.length > 0
+      ? [
+          `Too few areas have enough signal on ${short.join(', ')}. Compliance needs the authority's acceptance of that.`,
+        ]
+      : []),
   ];
 }
 

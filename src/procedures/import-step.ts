@@ -7,7 +7,8 @@ import { filesOf, type OpenOptions, openCapture } from '../formats/open.ts';
 import type { Draft } from '../records/draft.ts';
 import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import type { Attempt, Evidence, Step } from '../records/inspection.ts';
-import { refuseReused } from '../records/reused-capture.ts';
+import { levelsDigest, refuseEarlierYears, refuseReused } from '../records/reused-capture.ts';
+import { RECORD_LIMITS } from '../records/seal/limits.ts';
 import { offsetToAdd } from '../spectrum/offset.ts';
 import { fileError, readWhole } from '../storage/files.ts';
 import { reasonForTry, refuseSimulated, requireInService, saveAttempt } from './entries.ts';
@@ -33,10 +34,13 @@ export interface ImportRequest extends OpenOptions {
 
 /** A record must stay small enough to open. Of a larger recording it keeps the spectrum, and the file's digest. */
 const LARGEST_ORIGINAL_BYTES = 64 * 2 ** 20;
+/** Once this share of a record is taken, the same goes for every file, to leave room for the plans and photos. */
+const ORIGINALS_SHARE = 0.4;
 
 async function attachOriginal(draft: Draft, path: string): Promise<string> {
   try {
-    if ((await stat(path)).size <= LARGEST_ORIGINAL_BYTES) {
+    const roomBytes = ORIGINALS_SHARE * RECORD_LIMITS.zipBytes - draft.attachedBytes;
+    if ((await stat(path)).size <= Math.min(LARGEST_ORIGINAL_BYTES, roomBytes)) {
       return await draft.attach(
         basename(path),
         'application/octet-stream',
@@ -90,6 +94,8 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
   const main = await keep(path);
   refuseReused(inspection, draft.files, step, main.capture);
   const input = inputPath ? await keep(inputPath) : undefined;
+  const importDigests = [main, input ?? []].flat().map(({ capture }) => levelsDigest(capture));
+  refuseEarlierYears(inspection, importDigests);
   const evidence: Evidence = input
     ? { type: 'pair', input: input.file, output: main.file, inputOffsetDb, outputOffsetDb: offsetDb }
     : {
@@ -101,7 +107,7 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
       };
   const hookup = step.kind === 'watch' ? { ...hookupOf(inspection, step), outputPadDb: offsetDb } : undefined;
   const instruments = main.capture.instrument ? [main.capture.instrument] : undefined;
-  const attempt: Omit<Attempt, 'at'> = { step, how: 'imported', reason, hookup, instruments, evidence };
+  const attempt: Omit<Attempt, 'at'> = { step, how: 'imported', reason, hookup, instruments, importDigests, evidence };
 
   // A file of the wrong kind is refused here, before anything is saved.
   const tried = { ...inspection, attempts: [...inspection.attempts, { ...attempt, at: draft.now() }] };

@@ -3,9 +3,11 @@ import type { Floor } from '../checks/coverage-schema.ts';
 import { BdacheckError } from '../errors.ts';
 import { type Clock, Draft } from '../records/draft.ts';
 import { captureReader } from '../records/evaluate/captures.ts';
+import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import { historyAfter } from '../records/history.ts';
-import { filesNamedIn, type Inspection } from '../records/inspection.ts';
+import { filesNamedIn, type Inspection, isOwed, type Step } from '../records/inspection.ts';
 import { localTime } from '../records/local-time.ts';
+import { floorsOwedAfter } from '../records/owed-floors.ts';
 import type { OpenedRecord } from '../records/seal/open.ts';
 import type { Site } from '../records/site.ts';
 import { checkSiteBands } from '../records/site-faults.ts';
@@ -89,6 +91,15 @@ function owedItems({ record }: OpenedRecord, rules: RuleSet): string[] {
     .filter((id) => rules.checklist.some((item) => item.id === id && item.when === 'acceptance'));
 }
 
+/** Isolation is the one step that the rules may only advise. Else its failure would end with the next inspection's start. */
+function owedSteps({ record, files }: OpenedRecord): Step[] {
+  return stepsOf(record.site, record.rules).filter((step) => {
+    if (step.kind !== 'isolation') return false;
+    const { hasFailed, verdict } = stepOutcome(record, files, step);
+    return hasFailed || (isOwed(record, step) && verdict !== 'pass');
+  });
+}
+
 /** Begins an inspection. An annual one takes its history, baseline traces and floor plans from the last record. */
 export async function startInspection({
   home,
@@ -117,8 +128,10 @@ export async function startInspection({
     attempts: [],
     outages: [],
     floors,
+    owedFloors: previous && floorsOwedAfter(previous.record),
     checklist: { answers: {} },
     owedItems: previous && owedItems(previous, rules),
+    owedSteps: previous && owedSteps(previous),
     attachments:
       previous?.record.attachments.filter(({ file }) => floors.some((floor) => floor.plan?.file === file)) ?? [],
   };

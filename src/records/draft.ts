@@ -10,6 +10,7 @@ import { fileError, readWhole, systemCode, writeWhole } from '../storage/files.t
 import { captureIn } from './evaluate/captures.ts';
 import { filesNamedIn, type Inspection, type InspectionFiles, inspectionSchema } from './inspection.ts';
 import { localTime } from './local-time.ts';
+import { followFloorEdit } from './owed-floors.ts';
 import { RECORD_LIMITS } from './seal/limits.ts';
 import { followSiteEdit } from './site-edits.ts';
 import { parseStored } from './stored-json.ts';
@@ -17,6 +18,9 @@ import { parseStored } from './stored-json.ts';
 const DRAFT_VERSION = 1;
 const DRAFT_FILE = 'draft.json';
 const MAX_FILE_BYTES = RECORD_LIMITS.fileBytes;
+
+/** The rest of a record is for its captures and its report. One that grew past its limit could never be signed. */
+const ATTACHED_SHARE = 0.7;
 
 const storedSchema = z.object({ formatVersion: z.literal(DRAFT_VERSION), inspection: inspectionSchema });
 
@@ -91,6 +95,10 @@ export class Draft {
     return this.filesFor(this.#inspection);
   }
 
+  get attachedBytes(): number {
+    return this.#inspection.attachments.reduce((sum, { file }) => sum + (this.#files.get(file)?.length ?? 0), 0);
+  }
+
   /** The files that a change would name, to try it before it is saved. */
   filesFor(inspection: Inspection): InspectionFiles {
     const named = filesNamedIn(inspection);
@@ -127,6 +135,9 @@ export class Draft {
     }
     const extension = /^\.[a-z0-9-]{1,12}$/i.test(extname(name)) ? extname(name) : '';
     const file = nameFor('attachments', name.slice(0, name.length - extension.length), extension.toLowerCase(), bytes);
+    if (!this.files.has(file) && this.attachedBytes + bytes.length > ATTACHED_SHARE * RECORD_LIMITS.zipBytes) {
+      throw new BdacheckError('limit', `The record has no room left for ${name}. Attach a smaller file.`);
+    }
     this.#hold(file, bytes);
     await this.update((inspection) => ({
       ...inspection,
@@ -175,7 +186,7 @@ export class Draft {
     const parsed = inspectionSchema.safeParse(changed);
     if (!parsed.success) throw new BdacheckError('usage', `That cannot be saved: ${z.prettifyError(parsed.error)}`);
     await this.requireCurrent();
-    const inspection = followSiteEdit(this.#inspection, parsed.data, this.#files);
+    const inspection = followSiteEdit(this.#inspection, followFloorEdit(this.#inspection, parsed.data), this.#files);
     await Promise.all([...filesNamedIn(inspection)].map((file) => this.#write(file)));
     const text = JSON.stringify({ formatVersion: DRAFT_VERSION, inspection });
     await writeWhole(join(this.#folder, DRAFT_FILE), text);

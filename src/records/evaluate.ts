@@ -1,7 +1,7 @@
 import { judgeChecklist } from '../checks/checklist.ts';
 import type { ChecklistResult } from '../checks/checklist-schema.ts';
 import type { Comparison } from '../checks/comparison-schema.ts';
-import { judgeCoverage } from '../checks/coverage.ts';
+import { inspectedCoverage } from '../checks/coverage/share.ts';
 import type { CoverageResult } from '../checks/coverage-schema.ts';
 import { compareToHistory } from '../checks/drift/compare.ts';
 import { type Remark, type Verdict, worst } from '../checks/verdict.ts';
@@ -80,7 +80,7 @@ function amplifierResult(inspection: Inspection, amplifier: Amplifier, outcomes:
   };
 }
 
-function coverageRemarks({ rules, checklist }: Inspection, coverage: CoverageResult): SiteRemark[] {
+function coverageRemarks({ rules }: Inspection, coverage: CoverageResult): SiteRemark[] {
   if (coverage.floors.length === 0) {
     return [
       {
@@ -92,24 +92,7 @@ function coverageRemarks({ rules, checklist }: Inspection, coverage: CoverageRes
       },
     ];
   }
-  return coverage.floors.flatMap((floor) => {
-    const where = `Coverage: ${floor.name}`;
-    const share = rules.coverage.signalShare;
-    const remarks = placed(where, floor.verdict, floor.remarks);
-    if (!share || floor.signalShareMet !== false || floor.verdict !== 'pass' || checklist.shareAcceptance)
-      return remarks;
-    const seen = `Fewer than ${share.percent} % of the areas have enough signal, and the authority has not accepted that.`;
-    return [
-      ...remarks,
-      {
-        where,
-        verdict: 'inconclusive',
-        seen,
-        clause: share.clause,
-        next: "Improve the coverage, or record the authority's acceptance.",
-      },
-    ];
-  });
+  return coverage.floors.flatMap((floor) => placed(`Coverage: ${floor.name}`, floor.verdict, floor.remarks));
 }
 
 function checklistRemarks(checklist: ChecklistResult): SiteRemark[] {
@@ -142,7 +125,7 @@ export function evaluate(inspection: Inspection, files: InspectionFiles): Result
   const { site, rules, kind } = inspection;
   const outcomes = stepOutcomes(inspection, files);
   const amplifiers = site.amplifiers.map((amplifier) => amplifierResult(inspection, amplifier, outcomes));
-  const coverage = judgeCoverage(inspection.floors, rules);
+  const coverage = inspectedCoverage(inspection, rules);
   const checklist = checklistOf(inspection);
   const tested = { amplifiers, verdict: worst(amplifiers.map((amplifier) => amplifier.verdict)) };
   const comparison =

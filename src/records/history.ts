@@ -1,6 +1,7 @@
 import type { BandSummary, Summary } from '../checks/comparison-schema.ts';
 import type { Verdict } from '../checks/verdict.ts';
 import { bandOf } from '../rules/bands.ts';
+import { levelsOf } from './history-doubts.ts';
 import type { Inspection } from './inspection.ts';
 import type { AmplifierResult, BandResult } from './results.ts';
 import type { OpenedRecord } from './seal/open.ts';
@@ -24,6 +25,8 @@ export function summarize(
     simulated: inspection.simulated,
     newBaselines: inspection.newBaselines,
     instruments: [...new Set(inspection.attempts.flatMap((attempt) => attempt.instruments ?? []))].sort(),
+    importDigests: [...new Set(inspection.attempts.flatMap((attempt) => attempt.importDigests ?? []))],
+    floorLevelsDbm: inspection.floors.map(levelsOf),
     rules: { id: inspection.rules.id, driftDb: inspection.rules.gain.driftDb },
     amplifiers: inspection.site.amplifiers.map(({ id, serial, bands }) => ({
       id,

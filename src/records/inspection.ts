@@ -5,7 +5,9 @@ import { floorSchema } from '../checks/coverage-schema.ts';
 import { hookupSchema } from '../checks/hookup.ts';
 import { statementSchema, watchEvidenceSchema } from '../checks/watch-schema.ts';
 import { ruleSetSchema } from '../rules/rule-set.ts';
+import { historyDoubtItems } from './history-doubts.ts';
 import { loweredGainItems } from './lowered-gain.ts';
+import { missingFloorItems } from './owed-floors.ts';
 import { siteSchema } from './site.ts';
 
 export const stepSchema = z.object({
@@ -61,6 +63,8 @@ const attemptSchema = z.object({
   entry: z.object({ serial: z.string().optional(), setGainDb: z.number().optional() }).optional(),
   /** The imported files as they came, under attachments/. */
   originals: z.array(z.string()).optional(),
+  /** A digest of each imported capture's levels. */
+  importDigests: z.array(z.string()).optional(),
   evidence: evidenceSchema.optional(),
   /** The technician's identification of peaks that a watch left unexplained. */
   statements: z.array(statementSchema).optional(),
@@ -102,9 +106,13 @@ export const inspectionSchema = z.object({
     }),
   ),
   floors: z.array(floorSchema),
+  /** The floors that may not be missing without an answer: the last record's, and any taken out after an area failed. */
+  owedFloors: z.array(z.string()).optional(),
   checklist: checklistSchema,
   /** The ids of the acceptance test's checklist items that have never passed. They are asked until they do. */
   owedItems: z.array(z.string()).optional(),
+  /** The steps that the rules only advise, but that failed at an earlier inspection and have not passed since. */
+  owedSteps: z.array(stepSchema).optional(),
   /** `file` is the path in the record; `name` is what the user called it. */
   attachments: z.array(z.object({ file: z.string(), name: z.string(), mediaType: z.string() })),
 });
@@ -119,11 +127,16 @@ export function checklistRules(inspection: Inspection): Inspection['rules'] {
   const listed = rules.checklist.map((item) =>
     owedItems?.includes(item.id) ? { ...item, when: 'always' as const } : item,
   );
-  return { ...rules, checklist: [...listed, ...loweredGainItems(inspection)] };
+  const raised = [loweredGainItems, missingFloorItems, historyDoubtItems].flatMap((itemsOf) => itemsOf(inspection));
+  return { ...rules, checklist: [...listed, ...raised] };
 }
 
 export function sameStep(a: Step, b: Step): boolean {
   return a.kind === b.kind && a.amplifier === b.amplifier && a.band === b.band;
+}
+
+export function isOwed({ owedSteps = [] }: Inspection, step: Step): boolean {
+  return owedSteps.some((owed) => sameStep(owed, step));
 }
 
 /** The try that counts. */

@@ -1,9 +1,24 @@
-import { isDeepStrictEqual } from 'node:util';
+import { createHash } from 'node:crypto';
 import { BdacheckError } from '../errors.ts';
 import type { Capture } from '../spectrum/capture.ts';
 import { captureReader } from './evaluate/captures.ts';
 import { type Inspection, type InspectionFiles, lastAttempt, type Step } from './inspection.ts';
 import { stepsOf, stepTitle } from './steps.ts';
+
+/** Tells a capture by its frequencies and levels alone, since a copy may have any name. */
+export function levelsDigest({ frequenciesHz, sweeps }: Capture): string {
+  return [frequenciesHz, ...sweeps].reduce((hash, numbers) => hash.update(numbers), createHash('sha256')).digest('hex');
+}
+
+/** Last year's file lies in the same folder as this year's, and would show no drift at all. */
+export function refuseEarlierYears({ history }: Inspection, digests: string[]): void {
+  const used = history.find(({ importDigests }) => digests.some((digest) => importDigests?.includes(digest)));
+  if (!used) return;
+  throw new BdacheckError(
+    'usage',
+    `This capture was already used in the inspection of ${used.date.slice(0, 10)}. Pick a new one. To carry on with that inspection's work, correct its record.`,
+  );
+}
 
 /** One sweep can span several bands of an amplifier, and several amplifiers can hear the same ambient signals. */
 function mayShare(a: Step, b: Step): boolean {
@@ -27,14 +42,14 @@ function outputFile(inspection: Inspection, step: Step): string | undefined {
 
 /**
  * Refuses a capture that stands for another amplifier already, or for another kind of step: a wrong pick from a list
- * of files would pass an amplifier that nobody tested. The levels are compared, since a copy may have any name.
+ * of files would pass an amplifier that nobody tested.
  */
 export function refuseReused(inspection: Inspection, files: InspectionFiles, step: Step, capture: Capture): void {
   const captureOf = captureReader(files);
-  const levelsOf = ({ frequenciesHz, sweeps }: Capture): unknown => [frequenciesHz, sweeps];
+  const digest = levelsDigest(capture);
   const taken = stepsOf(inspection.site, inspection.rules).find((other) => {
     const file = mayShare(step, other) ? undefined : outputFile(inspection, other);
-    return file !== undefined && isDeepStrictEqual(levelsOf(captureOf(file)), levelsOf(capture));
+    return file !== undefined && levelsDigest(captureOf(file)) === digest;
   });
   if (!taken) return;
   throw new BdacheckError(

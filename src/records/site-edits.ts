@@ -36,6 +36,7 @@ function renamed(inspection: Inspection, ids: Map<string, string>): Inspection {
       ...(attempt.hookup && { hookup: follow(attempt.hookup) }),
     })),
     outages: inspection.outages.map(follow),
+    owedSteps: inspection.owedSteps?.map(follow),
   };
 }
 

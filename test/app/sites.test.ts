@@ -1,6 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startBench } from '../../instruments/simulator/bench.ts';
+import { siteWorld } from '../../instruments/simulator/model/site-world.ts';
 import { demoBuilding } from '../../src/procedures/demo/building.ts';
 import { Draft } from '../../src/records/draft.ts';
+import { sampleSite } from '../../src/records/sample-site.ts';
+import { withInstrument } from '../../src/records/site-instruments.ts';
+import { saveSite } from '../../src/records/sites.ts';
 import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
 import { appServer } from '../support/app-server.ts';
 
@@ -76,4 +81,29 @@ test('a plan that is taken off its floor leaves the record, and a stale window w
   await expect(ask('POST', `${site}/inspection/attachments`, { upload: page, pictureOnly: false })).rejects.toThrow(
     'plan.png',
   );
+});
+
+test('a site whose rule set is lost opens, and is tested only once another is chosen', async () => {
+  const { ask, home } = await appServer();
+  await saveSite(home, { ...sampleSite(), id: 'lost', rules: 'rules/gone.json' });
+  expect((await ask('GET', 'sites/lost')).rulesLost).toBe(true);
+  await expect(ask('POST', 'sites/lost/inspection', {})).rejects.toThrow(/gone.json is missing/);
+  await ask('PUT', 'sites/lost/rules', { source: 'ifc-2021' });
+  await ask('POST', 'sites/lost/inspection', {});
+  expect(await ask('GET', 'sites/lost')).toMatchObject({ rulesLost: false, rules: { id: 'ifc-2021' } });
+});
+
+test('a level from a simulator does not make real work SIMULATED', async () => {
+  const { ask, home } = await appServer();
+  const site = { ...sampleSite(), id: 'real' };
+  const bench = await startBench({ world: siteWorld(site, DEFAULT_RULES.bands) });
+  onTestFinished(() => bench.close());
+  await saveSite(home, withInstrument(site, 'analyzer', { resource: bench.analyzerResource }));
+  await ask('POST', 'sites/real/inspection', {});
+  const draft = await Draft.open(home, (await ask('GET', 'sites/real')).entries.id);
+  const step = { kind: 'ambient', amplifier: 'BDA-1', band: '800-dl' };
+  const attempts = [{ step, at: draft.now(), how: 'measured', instruments: ['An analyzer'] }];
+  await draft.update((inspection) => ({ ...inspection, attempts }));
+  const level = { siteId: 'real', frequencyHz: site.channels[0].frequencyHz };
+  await expect(ask('POST', 'bench/level', level)).rejects.toThrow(/holds real measurements/);
 });

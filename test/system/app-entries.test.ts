@@ -3,9 +3,11 @@ import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { startBench } from '../../instruments/simulator/bench.ts';
 import { captureToCsv } from '../../src/formats/capture-csv.ts';
 import { rulesToYaml } from '../../src/formats/rules-text.ts';
+import { typeStep } from '../../src/procedures/entries.ts';
+import { Draft, listDrafts } from '../../src/records/draft.ts';
 import { publicKeyLine } from '../../src/records/keys/public-key.ts';
 import { sampleSite } from '../../src/records/sample-site.ts';
-import { saveSite } from '../../src/records/sites.ts';
+import { loadSite, saveSite } from '../../src/records/sites.ts';
 import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
 import { fromDb, toDb } from '../../src/spectrum/units.ts';
 import { launchChromium, startApp } from '../support/app.ts';
@@ -180,6 +182,41 @@ test("a floor that misses the share of signal stays open until the authority's a
   await screen.sees('Pass', coverage);
   await screen.page.reload();
   expect(await acceptance.getByLabel('Accepted by').inputValue()).toBe('The fire marshal');
+
+  await screen.go('Coverage');
+  await screen.choose('Import a grid', scratchFile('roof.csv', grid.join('\n').replaceAll('Garage', 'Roof')));
+  await screen.sees('Roof');
+  await screen.go('Review and sign');
+  await screen.sees('Inconclusive', coverage);
+  await screen.look('review-second-acceptance');
+  await screen.press('It also covers Roof');
+  await screen.sees('Pass', coverage);
+});
+
+test('the checklist asks about coverage once a gain is lowered, and takes the answer', async () => {
+  const screen = await inspecting('turned-down');
+  const [{ id }] = (await listDrafts(home)).drafts.filter(({ site }) => site.id === 'turned-down');
+  const draft = await Draft.open(home, id);
+  await typeStep(draft, { kind: 'gain', amplifier: 'BDA-1', band: '700-dl' }, 80, 'Service monitor');
+  const site = structuredClone(draft.inspection.site);
+  site.amplifiers[0].bands[0].setGainDb -= 5;
+  await draft.update((inspection) => ({ ...inspection, site }));
+  await screen.page.reload();
+  await screen.go('Review and sign');
+  const question = screen.group('lowered gain');
+  await question.getByText('Yes', { exact: true }).click();
+  await question.getByRole('img', { name: 'Pass' }).waitFor();
+  await screen.look('review-lowered-gain');
+});
+
+test('a site whose rule set is lost says so, and can be removed', async () => {
+  await saveSite(home, { ...oneBandSite(), id: 'lost', rules: 'rules/gone.json' });
+  const screen = await open('site/lost');
+  await screen.sees('rules/gone.json is missing');
+  await screen.look('site-rules-lost');
+  await screen.press('Remove this site');
+  await screen.submit('Remove');
+  expect(await loadSite(home, 'lost')).toBeUndefined();
 });
 
 test('an item that the site owes leads to the form that answers it', async () => {

@@ -107,6 +107,12 @@ test('isolation that was not measured withholds the statement only where the rul
   expect((await printed(required)).text).not.toMatch(STATEMENT);
 });
 
+test('the statement gives the first and the last day of work that took several', async () => {
+  const visit = lean();
+  visit.inspection.startedAt = '2026-01-05T09:00:00Z';
+  expect((await printed(visit)).text).toMatch(/from 2026-01-05 to 2026-03-\d\d, as this report/);
+});
+
 test("the authority's acceptance of a missed share stands in the statement", async () => {
   const visit = lean();
   floor('d.... ..... ..d.. .....')(visit);

@@ -5,6 +5,7 @@ import type { Analyzer } from '../../../instruments/instrument.ts';
 import type { Hookup } from '../../../src/checks/hookup.ts';
 import { BdacheckError } from '../../../src/errors.ts';
 import { readChannelLevel } from '../../../src/procedures/coverage-level.ts';
+import { refuseSimulated } from '../../../src/procedures/entries.ts';
 import { protectAnalyzer } from '../../../src/procedures/safety.ts';
 import type { SiteInstrument } from '../../../src/records/site.ts';
 import { instrumentIn } from '../../../src/records/site-instruments.ts';
@@ -99,7 +100,10 @@ async function readLevel(services: Services, siteId: string, frequencyHz: number
       const levelDbm = await readChannelLevel(analyzer, frequencyHz, signal);
       if (analyzer.identity.simulated) {
         await services.drafts.use(siteId, (draft) =>
-          draft.update((inspection) => ({ ...inspection, simulated: true })),
+          draft.update((inspection) => {
+            refuseSimulated(inspection, 'This analyzer is');
+            return { ...inspection, simulated: true };
+          }),
         );
       }
       return levelDbm;

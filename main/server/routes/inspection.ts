@@ -22,7 +22,13 @@ const startSchema = z.object({
 });
 
 async function start(home: string, id: string, { afresh, correction }: z.infer<typeof startSchema>): Promise<void> {
-  const { site, rules, practice } = await openWorkspace(home, id, undefined);
+  const { site, rules, rulesLost, practice } = await openWorkspace(home, id, undefined);
+  if (rulesLost) {
+    throw new BdacheckError(
+      'file',
+      `The rule set ${site.rules} is missing or damaged. Choose one under Site, Rule set.`,
+    );
+  }
   const last = await latestRecord(home, id);
   if (correction !== undefined) {
     if (!last) throw new BdacheckError('usage', 'This site has no record to correct.');

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { judgeCoverage } from '../../../src/checks/coverage.ts';
+import { inspectedCoverage } from '../../../src/checks/coverage/share.ts';
 import { Button, FileButton, type Files } from '../../components/button.tsx';
 import { freeName } from '../../components/list-editor.tsx';
 import { Empty, Option, Page } from '../../components/page.tsx';
@@ -10,7 +10,6 @@ import { go, route } from '../../state/route.ts';
 import { editEntries, type Inspecting } from '../../state/workspace.ts';
 import { FloorView, loadPlan } from './floor-view.tsx';
 import { gridOf, withImported } from './grid-edits.ts';
-import { coverageStanding } from './signal-share.ts';
 
 async function importGrid(files: Files): Promise<void> {
   const imported = await call(api.imports.grid.$post({ json: await upload(files) }));
@@ -19,8 +18,8 @@ async function importGrid(files: Files): Promise<void> {
 
 export function CoverageScreen(workspace: Inspecting): JSX.Element {
   const { rules } = workspace;
-  const { floors, checklist } = workspace.entries;
-  const coverage = judgeCoverage(floors, rules);
+  const { floors } = workspace.entries;
+  const coverage = inspectedCoverage(workspace.entries, rules);
   const index = Math.min(Number(route.value.part) || 0, floors.length - 1);
   const [floor, result] = [floors[index], coverage.floors[index]];
   const choose = (at: number): void => go('coverage', { part: String(at) });
@@ -58,7 +57,7 @@ export function CoverageScreen(workspace: Inspecting): JSX.Element {
     );
   }
   return (
-    <Page title="Coverage" status={<Badge tone={coverageStanding(coverage, checklist)} />} actions={actions}>
+    <Page title="Coverage" status={<Badge tone={coverage.verdict} />} actions={actions}>
       <nav class="picker floors scroll" aria-label="Floors">
         {coverage.floors.map(({ name, verdict }, at) => (
           <Option key={at} chosen={at === index} onChoose={() => choose(at)}>

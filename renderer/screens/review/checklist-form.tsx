@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Outcome } from '../../../main/server/jobs/outcome.ts';
 import type { Checklist } from '../../../src/checks/checklist-schema.ts';
+import { isAccepted, shortFloors } from '../../../src/checks/coverage/share.ts';
 import type { RuleSet } from '../../../src/rules/rule-set.ts';
 import { Button } from '../../components/button.tsx';
 import { DateField, fieldsOf, TextField } from '../../components/fields.tsx';
 import { Mark } from '../../components/verdict.tsx';
 import { go } from '../../state/route.ts';
 import { editEntries, type Inspecting } from '../../state/workspace.ts';
-import { shortFloors } from '../coverage/signal-share.ts';
 import { AnswerFields } from './answer-fields.tsx';
 
 type Acceptance = Checklist['shareAcceptance'];
@@ -17,20 +17,23 @@ interface ShareAcceptanceProps {
   share: NonNullable<RuleSet['coverage']['signalShare']>;
   /** The floors that miss it. */
   floors: string[];
-  accepted: Acceptance;
+  checklist: Checklist;
 }
 
-function ShareAcceptance({ share, floors, accepted }: ShareAcceptanceProps): JSX.Element {
+function ShareAcceptance({ share, floors, checklist }: ShareAcceptanceProps): JSX.Element {
+  const accepted = checklist.shareAcceptance;
+  const owed = floors.filter((floor) => !isAccepted(checklist, floor));
   // It counts only with both a name and a date, so the parts wait here until then.
   const [typed, setTyped] = useState<Partial<NonNullable<Acceptance>>>(accepted ?? {});
-  const field = fieldsOf(typed, ({ by, date, note }) => {
+  function save({ by, date, note }: typeof typed): void {
     setTyped({ by, date, note });
-    const shareAcceptance = by?.trim() && date ? { by, date, note } : undefined;
-    editEntries(({ checklist }) => ({ checklist: { ...checklist, shareAcceptance } }));
-  });
+    const shareAcceptance = by?.trim() && date ? { by, date, note, floors } : undefined;
+    editEntries((entries) => ({ checklist: { ...entries.checklist, shareAcceptance } }));
+  }
+  const field = fieldsOf(typed, save);
   return (
     <fieldset class="item remark" aria-label="The authority's acceptance">
-      <Mark tone={accepted ? 'pass' : 'inconclusive'} />
+      <Mark tone={owed.length === 0 ? 'pass' : 'inconclusive'} />
       <div class="grow stack">
         <p class="asked">
           The authority accepts that fewer than {share.percent} % of the areas have enough signal on:{' '}
@@ -42,6 +45,11 @@ function ShareAcceptance({ share, floors, accepted }: ShareAcceptanceProps): JSX
           <TextField label="Reference" optional {...field('note')} />
         </div>
         {!accepted && <p class="muted small">It counts once it has both a name and a date.</p>}
+        {accepted && owed.length > 0 && (
+          <div class="row">
+            <Button onPress={() => save(typed)}>It also covers {owed.join(', ')}</Button>
+          </div>
+        )}
       </div>
     </fieldset>
   );
@@ -60,9 +68,7 @@ export function ChecklistForm({ workspace, inspection }: { workspace: Inspecting
   const short = shortFloors(coverage);
   return (
     <>
-      {share && short.length > 0 && (
-        <ShareAcceptance share={share} floors={short} accepted={entries.checklist.shareAcceptance} />
-      )}
+      {share && short.length > 0 && <ShareAcceptance share={share} floors={short} checklist={entries.checklist} />}
       {checklist.items.map(({ id, clause, text, remark }) => {
         // An item that is no question is answered by the site's own data.
         const item = inspection.questions.find((candidate) => candidate.id === id);

@@ -10,7 +10,6 @@ import { bench } from '../../state/bench.ts';
 import { go } from '../../state/route.ts';
 import { allSaved } from '../../state/saving.ts';
 import { here, type Inspecting, inspectionApi, loadWorkspace } from '../../state/workspace.ts';
-import { coverageStanding } from '../coverage/signal-share.ts';
 import { PassphraseDialog } from '../keys/passphrase-dialog.tsx';
 
 async function sign(passphrase: string, keyName?: string): Promise<void> {
@@ -31,7 +30,7 @@ export function SignPanel({ workspace, inspection }: { workspace: Inspecting; in
   const parts: [string, Verdict | undefined][] = [
     ...amplifiers.map(({ id, verdict: own }): [string, Verdict] => [id, own]),
     ['Drift since the baseline', comparison?.verdict],
-    ['Coverage', coverageStanding(coverage, workspace.entries.checklist)],
+    ['Coverage', coverage.verdict],
     ['Checklist', checklist.verdict],
   ];
   const meaning =

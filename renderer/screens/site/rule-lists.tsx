@@ -47,17 +47,28 @@ interface RuleListProps<T> {
   items: T[];
   /** What a new item starts as. */
   blank: Omit<T, 'id'>;
+  newId?(): string;
   onChange(items: T[]): void;
   fields(item: T, change: (item: T) => void): JSX.Element;
 }
 
-function RuleList<T extends { id: string }>({ noun, items, blank, onChange, fields }: RuleListProps<T>): JSX.Element {
+function RuleList<T extends { id: string }>({
+  noun,
+  items,
+  blank,
+  newId,
+  onChange,
+  fields,
+}: RuleListProps<T>): JSX.Element {
   const taken = items.map(({ id }) => id);
   return (
     <>
       <ListEditor noun={noun} labelled items={items} onChange={onChange} row={fields} />
       <div class="row">
-        <Button icon="add" onPress={() => onChange([...items, { ...blank, id: freeName(`${noun}-`, taken) } as T])}>
+        <Button
+          icon="add"
+          onPress={() => onChange([...items, { ...blank, id: newId?.() ?? freeName(`${noun}-`, taken) } as T])}
+        >
           Add another {noun}
         </Button>
       </div>
@@ -194,6 +205,8 @@ function ItemFields({ item, change }: { item: ChecklistItem; change(item: Checkl
 export function RuleChecklist({ rules, onChange }: RulesProps): JSX.Element {
   return (
     <RuleList
+      // An id that came again would bring the answer of the item that had it before.
+      newId={() => `item-${crypto.randomUUID().slice(0, 8)}`}
       noun="item"
       items={rules.checklist}
       blank={{ clause: rules.code, text: 'New item', evidence: 'confirmation', when: 'always' }}

@@ -43,7 +43,7 @@ function CopyRules({ rules, onClose }: { rules: RuleSet; onClose(): void }): JSX
   );
 }
 
-export function Rules({ site, rules, ownRules }: Workspace): JSX.Element {
+export function Rules({ site, rules, ownRules, rulesLost }: Workspace): JSX.Element {
   const [part, setPart] = useState<PartName>('Figures');
   const choices = useAnswer(() => call(api.rules.$get()), site.rules).value ?? [];
   const Part = PARTS[part];
@@ -54,7 +54,12 @@ export function Rules({ site, rules, ownRules }: Workspace): JSX.Element {
           <div class="grow">
             <SelectField
               label="Rule set"
-              options={[...new Map(choices.map(({ source, title }) => [source, title])).set(site.rules, rules.title)]}
+              options={[
+                ...new Map(choices.map(({ source, title }) => [source, title])).set(
+                  site.rules,
+                  rulesLost ? 'Choose a rule set' : rules.title,
+                ),
+              ]}
               value={site.rules}
               onChange={(source) => attempt(() => choose(source))}
             />

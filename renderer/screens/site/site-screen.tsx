@@ -48,6 +48,11 @@ export function SiteScreen(workspace: Workspace): JSX.Element {
       </nav>
       <Scroll key={chosen.id} label={chosen.name} class="panel grow stack">
         {testing && <Callout tone="note">A test is running. Stop it to change the site.</Callout>}
+        {workspace.rulesLost && (
+          <Callout tone="inconclusive">
+            The rule set {site.rules} is missing or damaged. Choose or import one under Rule set.
+          </Callout>
+        )}
         <fieldset class="stack loose" disabled={testing}>
           <chosen.Form {...workspace} />
         </fieldset>

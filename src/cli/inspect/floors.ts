@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { floorNamed, withLoaded } from '../../checks/coverage/loaded.ts';
+import { inspectedCoverage, owesAcceptance, shortFloors } from '../../checks/coverage/share.ts';
 import { judgeCoverage } from '../../checks/coverage.ts';
 import type { Floor } from '../../checks/coverage-schema.ts';
 import { BdacheckError } from '../../errors.ts';
@@ -11,15 +12,15 @@ import { say } from '../output.ts';
 import { attachFile } from './attach-file.ts';
 import type { Terminal } from './terminal.ts';
 
-async function askShareAcceptance(draft: Draft, terminal: Terminal): Promise<void> {
-  const short = 'A floor passes its grid but misses the share of areas with enough signal.';
+async function askShareAcceptance(draft: Draft, floors: string[], terminal: Terminal): Promise<void> {
+  const short = `Too few areas have enough signal on ${floors.join(', ')}, although the grid rule is met.`;
   if (!(await terminal.yes(`${short} Has the authority accepted that?`))) return;
   const by = await terminal.words('Who accepted it:');
   const date = await terminal.date('On');
   if (!date) throw new BdacheckError('usage', 'The acceptance needs its date.');
   await draft.update((inspection) => ({
     ...inspection,
-    checklist: { ...inspection.checklist, shareAcceptance: { by, date } },
+    checklist: { ...inspection.checklist, shareAcceptance: { by, date, floors } },
   }));
 }
 
@@ -31,10 +32,11 @@ export async function askGrid(draft: Draft, terminal: Terminal): Promise<void> {
   // Every grid that was loaded stays in the record, so that a floor that failed cannot be replaced without a trace.
   await draft.attach(basename(path), 'text/csv', bytes);
   await draft.update((inspection) => ({ ...inspection, floors: withFloors(inspection.floors, read) }));
-  const coverage = judgeCoverage(draft.inspection.floors, draft.inspection.rules);
-  say(...coverageLines(draft.inspection.floors, coverage, draft.inspection.rules));
-  const short = coverage.floors.some((floor) => floor.verdict === 'pass' && floor.signalShareMet === false);
-  if (short && !draft.inspection.checklist.shareAcceptance) await askShareAcceptance(draft, terminal);
+  const { floors, checklist, rules } = draft.inspection;
+  say(...coverageLines(floors, inspectedCoverage(draft.inspection, rules), rules));
+  const passed = judgeCoverage(floors, rules).floors.filter(({ verdict }) => verdict === 'pass');
+  if (passed.some((floor) => owesAcceptance(floor, checklist)))
+    await askShareAcceptance(draft, shortFloors({ floors: passed }), terminal);
 }
 
 function withFloors(floors: Floor[], read: Floor[]): Floor[] {
@@ -43,6 +45,16 @@ function withFloors(floors: Floor[], read: Floor[]): Floor[] {
     return loaded ? withLoaded(floor, loaded) : floor;
   });
   return [...updated, ...read.filter(({ name }) => !floorNamed(floors, name))];
+}
+
+/** For a floor from last year that has another name in this year's file, or is gone. The checklist then asks which. */
+export async function askToRemoveFloor(draft: Draft, terminal: Terminal): Promise<void> {
+  const { name } = await terminal.choose('Which floor?', draft.inspection.floors, (floor) => floor.name);
+  if (!(await terminal.yes(`Remove ${name}, with its areas and their results?`))) return;
+  await draft.update((inspection) => ({
+    ...inspection,
+    floors: inspection.floors.filter((floor) => floor.name !== name),
+  }));
 }
 
 export async function askFloorPlan(draft: Draft, terminal: Terminal): Promise<void> {

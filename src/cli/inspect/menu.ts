@@ -11,7 +11,7 @@ import { outOfService, pendingSteps, stepsOf, stepTitle } from '../../records/st
 import { say } from '../output.ts';
 import { openLines, resultsTable } from '../results-text.ts';
 import { askChecklist } from './checklist.ts';
-import { askFloorPlan, askGrid } from './floors.ts';
+import { askFloorPlan, askGrid, askToRemoveFloor } from './floors.ts';
 import type { Sitting } from './sitting.ts';
 import { askToImport, askToSkip, askToType } from './step-entries.ts';
 
@@ -124,6 +124,12 @@ function choices(sitting: Sitting, next: Step[]): Choice[] {
       label: 'floor plan',
       offered: draft.inspection.floors.length > 0,
       act: () => askFloorPlan(draft, terminal),
+    },
+    {
+      key: 'd',
+      label: 'drop a floor',
+      offered: draft.inspection.floors.length > 0,
+      act: () => askToRemoveFloor(draft, terminal),
     },
     { key: 'c', label: 'checklist', offered: true, act: () => askChecklist(draft, terminal) },
     { key: 'b', label: 'new baseline', offered: kind === 'annual', act: () => askNewBaseline(sitting) },

@@ -8,6 +8,7 @@ import {
   type Attempt,
   type Inspection,
   type InspectionFiles,
+  isOwed,
   lastAttempt,
   type Step,
   sameStep,
@@ -33,7 +34,7 @@ interface Judged {
 export interface StepOutcome extends Judged {
   step: Step;
   title: string;
-  /** By the rules, or because it has failed. */
+  /** By the rules, or because it has failed, now or at an earlier inspection. */
   required: boolean;
   /** True from a try that fails until one passes. */
   hasFailed: boolean;
@@ -133,7 +134,7 @@ export function stepOutcome(inspection: Inspection, files: InspectionFiles, step
   const standing = {
     step,
     title: stepTitle(step, inspection.rules),
-    required: isRequired(step, inspection.rules) || hasFailed,
+    required: isRequired(step, inspection.rules) || hasFailed || isOwed(inspection, step),
     hasFailed,
     attempt,
     tries: tries.length,
@@ -143,7 +144,11 @@ export function stepOutcome(inspection: Inspection, files: InspectionFiles, step
   if (!last || last.attempt !== attempt) {
     const seen = attempt ? `Skipped: ${attempt.reason}` : 'Not done.';
     const remark: Remark = standing.required
-      ? { verdict: 'inconclusive', seen, next: 'This step is required.' }
+      ? {
+          verdict: 'inconclusive',
+          seen,
+          next: `This step is required${isOwed(inspection, step) ? ', since it failed at an earlier inspection' : ''}.`,
+        }
       : { verdict: 'note', seen };
     return { ...standing, verdict: null, figure: attempt ? 'skipped' : 'not done', remarks: [remark] };
   }

@@ -2,7 +2,7 @@
 import { type Inspection, lastAttempt } from '../inspection.ts';
 import type { SiteRemark } from '../results.ts';
 import { isListedSerial } from '../site-instruments.ts';
-import { stepsOf, subjectTitle, unlistedSteps } from '../steps.ts';
+import { stepsOf, stepTitle, subjectTitle, unlistedSteps } from '../steps.ts';
 
 /** An instrument's calibration is known only from its entry in the site. */
 function unlistedInstruments(inspection: Inspection): SiteRemark[] {
@@ -23,11 +23,32 @@ function unlistedInstruments(inspection: Inspection): SiteRemark[] {
   });
 }
 
+/** The dates that the site gives now say nothing of an instrument as it was before that calibration. */
+function calibratedSince(inspection: Inspection): SiteRemark[] {
+  const { site, rules } = inspection;
+  const counting = stepsOf(site, rules).flatMap((step) => lastAttempt(inspection, step) ?? []);
+  return site.instruments.flatMap(({ role, serial, calibratedOn }): SiteRemark | [] => {
+    if (role === 'radio' || !serial || !calibratedOn) return [];
+    const early = counting.find(({ step, at, serials }) => {
+      const used = serials?.[role];
+      return step.kind !== 'reference' && used && isListedSerial(serial, used) && at.slice(0, 10) < calibratedOn;
+    });
+    if (!early) return [];
+    return {
+      where: 'Instruments',
+      verdict: 'inconclusive',
+      seen: `${stepTitle(early.step, rules)} was measured on ${early.at.slice(0, 10)}, before the ${role}'s calibration of ${calibratedOn}.`,
+      next: "Check that date and this computer's clock, and repeat each step from before it.",
+    };
+  });
+}
+
 export function unlistedRemarks(inspection: Inspection): SiteRemark[] {
   const dropped = new Set(unlistedSteps(inspection).map((step) => subjectTitle(step, inspection.rules)));
   const seen = 'Work was done on this, but the site no longer lists it, so this report does not cover it.';
   return [
     ...unlistedInstruments(inspection),
+    ...calibratedSince(inspection),
     ...[...dropped].map((where): SiteRemark => ({ where, verdict: 'note', seen })),
   ];
 }

@@ -1,3 +1,4 @@
+import { isAccepted, shortFloors } from '../../checks/coverage/share.ts';
 import type { InspectionRecord, SiteRemark } from '../../records/results.ts';
 import { badge, small, strong } from '../layout/content.ts';
 import type { Flow } from '../layout/flow.ts';
@@ -49,7 +50,7 @@ export function openRows(open: SiteRemark[]): Row[] {
 
 /** Says who accepted the floors that missed the share of areas with enough signal, if any did. */
 export function shareAcceptanceText({ checklist, results, rules }: InspectionRecord): string | undefined {
-  const short = results.coverage.floors.filter((floor) => floor.signalShareMet === false).map((floor) => floor.name);
+  const short = shortFloors(results.coverage).filter((floor) => isAccepted(checklist, floor));
   const [share, accepted] = [rules.coverage.signalShare, checklist.shareAcceptance];
   if (!share || !accepted || short.length === 0) return undefined;
   const what = `Fewer than ${share.percent} % of the areas have enough signal (${share.clause}) on: ${short.join(', ')}.`;
@@ -59,12 +60,13 @@ export function shareAcceptanceText({ checklist, results, rules }: InspectionRec
 function drawStatement(flow: Flow, { record, digest }: ReportInput): void {
   const { site, rules } = record;
   const building = joined([site.building.name, site.building.address], ', ');
+  const [first, last] = [dayOf(record.startedAt), dayOf(record.attempts.at(-1)?.at ?? record.startedAt)];
   flow.keepTogether(STATEMENT_HEIGHT);
   if (record.simulated)
     flow.paragraph(strong('SIMULATED. This statement is a sample, and is not valid for any building.'));
   if (digest === null) flow.paragraph(strong('DRAFT. Do not sign this preview; sign the report of the sealed record.'));
   flow.paragraph(
-    `I tested the emergency responder radio coverage of ${building}, on ${dayOf(record.startedAt)}, as this report ` +
+    `I tested the emergency responder radio coverage of ${building}, ${last <= first ? `on ${first}` : `from ${first} to ${last}`}, as this report ` +
       `describes. Every required item passed, and the building complies with ${rules.code}.`,
     TEXT.lead,
     8,

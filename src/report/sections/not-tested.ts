@@ -1,5 +1,5 @@
 import { blanksIn } from '../../checks/coverage/summary.ts';
-import { lastAttempt } from '../../records/inspection.ts';
+import { isOwed, lastAttempt } from '../../records/inspection.ts';
 import type { InspectionRecord } from '../../records/results.ts';
 import { isRequired, stepsOf, stepTitle } from '../../records/steps.ts';
 import { small } from '../layout/content.ts';
@@ -38,7 +38,7 @@ function stepRows(record: InspectionRecord): Row[] {
     .map((step) => ({
       cells: [
         stepTitle(step, rules),
-        `${provenance(record, step) ?? 'No result.'} ${isRequired(step, rules) ? 'It is required.' : 'The rules do not require it.'}`,
+        `${provenance(record, step) ?? 'No result.'} ${isRequired(step, rules) || isOwed(record, step) ? 'It is required.' : 'The rules do not require it.'}`,
       ],
     }));
 }
