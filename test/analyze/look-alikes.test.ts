@@ -81,6 +81,11 @@ describe('a line with no comb in view, and an even row of signals about it', () 
   });
 });
 
+test('the highest tooth of a loop that only rings is no line with sidebands', () => {
+  const analysis = judged(spectrum({ marginDb: 2, delayUs: 8.2, stepHz: 5e3, tones: [] }));
+  expect([analysis.checks.oscillation, placesOf(analysis, 'oscillation')]).toEqual(['fail', []]);
+});
+
 describe('sweeps that repeat exactly', () => {
   const repeated = (capture, order) => ({ ...capture, sweeps: order.map((sweep) => capture.sweeps[sweep].slice()) });
 

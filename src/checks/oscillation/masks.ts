@@ -13,7 +13,7 @@ export const SKIRT_HZ = 1.5e6;
 /** The skirt counts down to this far under the passband's noise. */
 const SKIRT_DEPTH_DB = 10;
 /** The teeth of a comb stay under this height unless the loop is about to oscillate. */
-const HIGHEST_TOOTH_DB = 30;
+export const HIGHEST_TOOTH_DB = 30;
 /** In a quiet band, or where the sweeps are too few to tell a tone from a tooth, a peak is masked from this height. */
 const DOUBTFUL_HEIGHT_DB = 15;
 const FEW_SWEEPS = 6;

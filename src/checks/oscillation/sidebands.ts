@@ -1,6 +1,7 @@
 import { best } from '../../spectrum/statistics.ts';
-import { type Signal, toleranceHz } from '../signals/signals.ts';
+import { heightDb, type Signal, toleranceHz } from '../signals/signals.ts';
 import type { Survey } from '../signals/survey.ts';
+import { HIGHEST_TOOTH_DB } from './masks.ts';
 import { isOffRaster, OVER_TEETH_DB, type RowOfTeeth, WIDEST_SPACING_HZ } from './row-of-teeth.ts';
 
 const LEAST_PAIRS = 3;
@@ -29,6 +30,8 @@ export function rowOfSidebands(survey: Survey, candidates: readonly Signal[]): R
   const pairs = best(rows, ({ length }) => length) ?? [];
   const [innermost, outermost] = [pairs[0], pairs.at(-1)];
   if (!innermost || !outermost || pairs.length < LEAST_PAIRS) return undefined;
+  // The teeth of a loop that only rings are mirrored about any one of them too.
+  if (innermost.some((sideband) => heightDb(sideband) <= HIGHEST_TOOTH_DB)) return undefined;
 
   const teeth = pairs.flat();
   const lines = [line, ...teeth.filter(({ level }) => level > line.level - OVER_TEETH_DB)];
