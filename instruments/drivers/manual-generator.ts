@@ -18,6 +18,8 @@ const LIMITS = {
   maxLevelDbm: 0,
 };
 
+export const SWITCH_RF_OFF = "Switch the generator's RF output off.";
+
 /** Any generator, with a person for its link. `ask` shows an instruction, and tells whether it was carried out. */
 export function manualGenerator(ask: (instruction: string) => Promise<boolean>): Generator {
   let tone: Tone | undefined;
@@ -36,7 +38,7 @@ export function manualGenerator(ask: (instruction: string) => Promise<boolean>):
     if (wanted.frequencyHz === tone?.frequencyHz && wanted.levelDbm === tone.levelDbm) return wanted;
     const setting = `${formatFrequency(wanted.frequencyHz)} at ${wanted.levelDbm} dBm`;
     const steps = [
-      rf === 'unknown' && "Switch the generator's RF output off.",
+      rf === 'unknown' && SWITCH_RF_OFF,
       `Set the generator to ${setting}${tone ? '' : ', with no modulation and no level offset'}.`,
       // It cannot be asked, and a lost tone would pass for good isolation.
       rf === 'on' && 'Check that its RF is still on.',
@@ -60,7 +62,7 @@ export function manualGenerator(ask: (instruction: string) => Promise<boolean>):
     if (rf === 'off') return true;
     rf = 'unknown';
     try {
-      await instruct("Switch the generator's RF output off.");
+      await instruct(SWITCH_RF_OFF);
       rf = 'off';
       return true;
     } catch {

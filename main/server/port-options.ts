@@ -12,7 +12,7 @@ export const portSchema = z.object({
   siteId: siteIdSchema.optional(),
   amplifier: wordsSchema.optional(),
   band: wordsSchema.optional(),
-  offsetDb: decibelSchema,
+  offsetDb: decibelSchema.nonnegative(),
 });
 
 /** The site gives its rules and channels; an amplifier and a band give all that a test's watch would know. */

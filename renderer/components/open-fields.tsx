@@ -5,6 +5,8 @@ import { SETTING_NAMES } from './app-words.ts';
 import { fieldsOf, NumberField, SelectField } from './fields.tsx';
 
 export const OFFSET = { unit: 'dB', min: -100, max: 150 };
+/** A pad that is typed with a minus sign would lower every level, and so hide an emission. */
+export const LOSS = { ...OFFSET, min: 0 };
 
 const FREQUENCY = { min: 0.001, max: 100_000, optional: true, placeholder: 'from the file' } as const;
 const POWER = { unit: 'dBm', min: -200, max: 200, optional: true, placeholder: 'if uncalibrated' } as const;

@@ -1,7 +1,9 @@
 // Slips at the prompts of `inspect`, none of which may end in a wrong record or in lost work.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startBench } from '../../instruments/simulator/bench.ts';
+import { siteWorld } from '../../instruments/simulator/model/site-world.ts';
 import { sealInspection } from '../../src/procedures/seal.ts';
 import { startInspection } from '../../src/procedures/start.ts';
 import { listDrafts } from '../../src/records/draft.ts';
@@ -11,15 +13,15 @@ import { bdacheck, CLI } from '../support/cli.ts';
 import { smallSite } from '../support/inspection.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { SIGNER } from '../support/sealed.ts';
-import { converse } from '../support/terminal.ts';
+import { converse, measureAll } from '../support/terminal.ts';
 
 const fileOf = (site) => scratchFile('site.json', JSON.stringify(site));
 const saved = async (home) => (await listDrafts(home)).drafts;
 const inspect = (home, args, ...lines) =>
   bdacheck(['inspect', ...args], { input: `${lines.join('\n')}\n`, env: { BDACHECK_HOME: home } });
 
-async function signedIn(home) {
-  const draft = await startInspection({ home, site: smallSite(), rules: DEFAULT_RULES });
+async function signedIn(home, site = smallSite()) {
+  const draft = await startInspection({ home, site, rules: DEFAULT_RULES });
   return (await sealInspection(draft, SIGNER, home)).path;
 }
 
@@ -89,6 +91,25 @@ test('a folder that cannot take the record is found before any work', async () =
 test('a measurement asks again for an analyzer address that is left empty', async () => {
   const { code, stdout, stderr } = await inspect(scratchFolder(), [fileOf(smallSite())], '', '', 'none', 'q', 'q');
   expect([code, stderr, stdout.match(/Measuring needs an analyzer/g).length]).toEqual([3, '', 2]);
+});
+
+test('after Ctrl-C, a generator that is set by hand is only to be switched off', async () => {
+  const bench = await startBench({ world: siteWorld(smallSite(), DEFAULT_RULES.bands) });
+  onTestFinished(() => bench.close());
+  const args = ['inspect', fileOf(smallSite()), '--analyzer', bench.analyzerResource, '--generator', 'manual'];
+  const answer = (question, screen, { child }) =>
+    screen.includes('RF output on') ? void child.kill('SIGINT') : measureAll(question, screen);
+  const { code, stdout, stderr } = await converse(args, answer, { env: { BDACHECK_HOME: scratchFolder() } }).ended;
+  expect(stdout.split('RF output on')[1].match(/^ {2}\S.*/gm)).toEqual(["  Switch the generator's RF output off."]);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/^bdacheck: Stopped/)]);
+});
+
+test('a record that names no technician leads straight to the question of your name', async () => {
+  const home = scratchFolder();
+  const record = await signedIn(home, { ...smallSite(), technician: { name: '' } });
+  const { stdout } = await inspect(home, [record], 'q');
+  expect(stdout).toMatch(/will name you and your instruments.\nYour name:/);
+  expect(stdout).not.toContain('Are you');
 });
 
 test('skipped steps, the grid and the checklist are named as open once nothing is left to measure', async () => {

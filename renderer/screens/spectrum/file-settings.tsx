@@ -4,7 +4,7 @@ import { DEFAULT_RULES } from '../../../src/rules/built-in.ts';
 import { SETTING_NAMES } from '../../components/app-words.ts';
 import { Dialog, DialogButton } from '../../components/dialog.tsx';
 import { fieldsOf, NumberField, SelectField } from '../../components/fields.tsx';
-import { OFFSET, OpenFields } from '../../components/open-fields.tsx';
+import { LOSS, OpenFields } from '../../components/open-fields.tsx';
 import { attempt } from '../../state/problem.ts';
 import { openSite } from '../../state/workspace.ts';
 import { type FileSource, openSource } from './sources.ts';
@@ -24,7 +24,7 @@ export function FileSettings({ source, onClose }: { source: FileSource; onClose(
           value={settings.band ?? ''}
           onChange={(id) => field('band').onChange(id || undefined)}
         />
-        <NumberField label="Loss from the port to the analyzer" {...OFFSET} {...field('offsetDb')} />
+        <NumberField label="Loss from the port to the analyzer" {...LOSS} {...field('offsetDb')} />
       </div>
       <OpenFields value={settings} onChange={setSettings} />
     </Dialog>

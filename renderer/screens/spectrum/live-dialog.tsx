@@ -7,7 +7,7 @@ import { DEFAULT_RULES } from '../../../src/rules/built-in.ts';
 import type { Band } from '../../../src/rules/rule-set.ts';
 import { Dialog } from '../../components/dialog.tsx';
 import { fieldsOf, NumberField, SelectField, TextField } from '../../components/fields.tsx';
-import { OFFSET } from '../../components/open-fields.tsx';
+import { LOSS } from '../../components/open-fields.tsx';
 import { bench } from '../../state/bench.ts';
 import { openSite } from '../../state/workspace.ts';
 import { startLive } from './sources.ts';
@@ -68,7 +68,7 @@ export function LiveDialog({ onClose }: { onClose(): void }): JSX.Element {
         <NumberField label="From" {...MEGAHERTZ} {...field('startHz')} />
         <NumberField label="To" {...MEGAHERTZ} {...field('stopHz')} />
         <NumberField label="RBW" unit="kHz" min={0.01} max={10_000} {...field('rbwHz')} />
-        <NumberField label="Coupler and pad" {...OFFSET} {...field('offsetDb')} />
+        <NumberField label="Coupler and pad" {...LOSS} {...field('offsetDb')} />
       </div>
     </Dialog>
   );

@@ -5,7 +5,7 @@ import type { StepImport } from '../../../main/server/routes/steps.ts';
 import { FileButton, type Files, Segments } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { CheckField, fieldsOf, NumberField, TextField } from '../../components/fields.tsx';
-import { OFFSET, OpenFields } from '../../components/open-fields.tsx';
+import { LOSS, OFFSET, OpenFields } from '../../components/open-fields.tsx';
 import { call, upload } from '../../state/api.ts';
 import { changeOnServer, siteApi } from '../../state/workspace.ts';
 
@@ -85,7 +85,7 @@ export function ImportDialog({
         />
         <NumberField
           label={response ? 'Pads not calibrated out' : 'Loss before the analyzer'}
-          {...OFFSET}
+          {...LOSS}
           {...field('offsetDb')}
         />
         {response && (

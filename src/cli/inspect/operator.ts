@@ -1,3 +1,4 @@
+import { SWITCH_RF_OFF } from '../../../instruments/drivers/manual-generator.ts';
 import type { Notice, Operator, Prompt, Reply } from '../../procedures/operator.ts';
 import type { Step } from '../../records/inspection.ts';
 import { say } from '../output.ts';
@@ -32,7 +33,8 @@ export function terminalOperator(terminal: Terminal, onSaved: (step: Step) => vo
       ...prompt.lines.map((line, index) => `  ${numbered ? `${index + 1}. ` : ''}${line}`),
       ...levelsLine(prompt),
     );
-    const yes = await terminal.yes(prompt.question, prompt.topic === 'set-generator');
+    // After Ctrl-C the technician is asked to switch RF off, and for nothing else.
+    const yes = await terminal.yes(prompt.question, prompt.lines[0] === SWITCH_RF_OFF);
     return { yes, text: yes && prompt.textLabel ? await terminal.words(`${prompt.textLabel}:`) : undefined };
   };
 

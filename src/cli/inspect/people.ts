@@ -26,7 +26,8 @@ async function askInstrument(role: SiteInstrument['role'], terminal: Terminal): 
 /** Last year's record names last year's technician and instruments, who must not be credited with this year's test. */
 export async function askPeopleAndInstruments(site: Site, terminal: Terminal): Promise<Site> {
   const last = site.technician.name;
-  const same = await terminal.yes(`The last test was by ${last}. Are you ${last}, with the same instruments?`);
+  const same =
+    last && (await terminal.yes(`The last test was by ${last}. Are you ${last}, with the same instruments?`));
   if (!same) say('This record will name you and your instruments.');
   const technician = same ? site.technician : await askTechnician(terminal);
   const instruments: SiteInstrument[] = [];
