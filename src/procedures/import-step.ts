@@ -4,6 +4,7 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { BdacheckError } from '../errors.ts';
 import { filesOf, type OpenOptions, openCapture } from '../formats/open.ts';
+import { refuseOtherSites } from '../records/archive/other-sites.ts';
 import type { Draft } from '../records/draft.ts';
 import { stepOutcome } from '../records/evaluate/outcomes.ts';
 import type { Attempt, Evidence, Step } from '../records/inspection.ts';
@@ -96,6 +97,7 @@ export async function importStep(draft: Draft, step: Step, request: ImportReques
   const input = inputPath ? await keep(inputPath) : undefined;
   const importDigests = [main, input ?? []].flat().map(({ capture }) => levelsDigest(capture));
   refuseEarlierYears(inspection, importDigests);
+  if (!inspection.simulated) await refuseOtherSites(draft.home, inspection.site.id, levelsDigest(main.capture));
   const evidence: Evidence = input
     ? { type: 'pair', input: input.file, output: main.file, inputOffsetDb, outputOffsetDb: offsetDb }
     : {

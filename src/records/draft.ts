@@ -86,6 +86,11 @@ export class Draft {
     return draft;
   }
 
+  /** The home folder that it lies in. */
+  get home(): string {
+    return join(this.#folder, '..', '..');
+  }
+
   get inspection(): Inspection {
     return this.#inspection;
   }

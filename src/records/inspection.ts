@@ -63,7 +63,7 @@ const attemptSchema = z.object({
   entry: z.object({ serial: z.string().optional(), setGainDb: z.number().optional() }).optional(),
   /** The imported files as they came, under attachments/. */
   originals: z.array(z.string()).optional(),
-  /** A digest of each imported capture's levels. */
+  /** A digest of each imported capture's levels. A gain's input comes second. */
   importDigests: z.array(z.string()).optional(),
   evidence: evidenceSchema.optional(),
   /** The technician's identification of peaks that a watch left unexplained. */

@@ -107,6 +107,14 @@ export function stepTrace(inspection: Inspection, step: Step): { file: string; o
   return evidence?.type === 'capture' ? { file: evidence.capture, offsetDb: evidence.offsetDb } : undefined;
 }
 
+/** The digests of the imported captures that results rest on. A gain's input is left out: it shows only the test set. */
+export function countingImports(inspection: Inspection): string[] {
+  const imported = inspection.attempts.filter((attempt) => attempt.importDigests);
+  return imported.flatMap(
+    (attempt) => (lastAttempt(inspection, attempt.step) === attempt && attempt.importDigests?.[0]) || [],
+  );
+}
+
 /** The amplifiers that are off the air. */
 export function outOfService(inspection: Inspection): string[] {
   return inspection.outages.filter((outage) => outage.until === undefined).map((outage) => outage.amplifier);

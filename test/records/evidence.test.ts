@@ -3,11 +3,13 @@ import { describe, expect, test } from 'vitest';
 import { typeStep } from '../../src/procedures/entries.ts';
 import { importStep } from '../../src/procedures/import-step.ts';
 import { startInspection } from '../../src/procedures/start.ts';
+import { storeRecord } from '../../src/records/archive/archive.ts';
 import { evaluate } from '../../src/records/evaluate.ts';
 import { sampleSite } from '../../src/records/sample-site.ts';
 import { DEFAULT_RULES } from '../../src/rules/built-in.ts';
 import { watchFile } from '../support/report-input.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
+import { typedRecord } from '../support/sealed.ts';
 
 const begin = () => startInspection({ home: scratchFolder(), site: sampleSite(), rules: DEFAULT_RULES });
 const step = (kind, amplifier, band = '700-dl') => ({ kind, amplifier, band });
@@ -30,6 +32,30 @@ describe('one saved file', () => {
       await importStep(draft, step('gain', 'BDA-1', band), response('c.s2p', 80));
     await copy();
     expect(draft.inspection.attempts).toHaveLength(4);
+  });
+
+  test("is refused at a second building, until the first one's inspection or record lets go of it", async () => {
+    const home = scratchFolder();
+    const at = (id) => startInspection({ home, site: { ...sampleSite(), id }, rules: DEFAULT_RULES });
+    const [elm, oak] = [await at('elm'), await at('oak')];
+    const take = (draft, db) => importStep(draft, step('gain', 'BDA-1'), response('trace.s2p', db));
+    await take(elm, 77);
+    await expect(take(oak, 77)).rejects.toThrow(/Sample Tower \(elm\)/);
+    await take(elm, 78);
+    await take(oak, 77);
+
+    const site = { ...sampleSite(), id: 'elm' };
+    const withTries = (record) => ({
+      ...record,
+      attempts: elm.inspection.attempts.map(({ evidence: _, ...rest }) => rest),
+    });
+    const signed = typedRecord({ site, edit: withTries });
+    await storeRecord(home, signed.zip);
+    await elm.discard();
+    await expect(take(oak, 78)).rejects.toThrow(/\(elm\)/);
+    await storeRecord(home, typedRecord({ site, previous: signed.digest, correction: { reason: 'Wrong file' } }).zip);
+    await take(oak, 78);
+    expect(oak.inspection.attempts).toHaveLength(2);
   });
 
   test('may be the ambient signals of two amplifiers, but not also a watch', async () => {

@@ -119,6 +119,15 @@ test('skipped steps, the grid and the checklist are named as open once nothing i
   expect(stdout).toContain('Still open: results that did not pass (l), the coverage grid (g), the checklist (c).');
 });
 
+test('a floor that failed can be dropped, and is then owed', async () => {
+  const home = scratchFolder();
+  const rows = ['Garage,1,1,,,fail', 'Garage,1,2,,,fail', 'Roof,1,1,,,pass'];
+  const grid = scratchFile('grid.csv', ['floor,row,column,downlink_dbm,uplink_dbm,talk_test', ...rows].join('\n'));
+  const { stdout } = await inspect(home, [fileOf(smallSite())], 'g', grid, 'd', '1', 'y', 'l', 'q');
+  expect((await saved(home))[0].floors.map(({ name }) => name)).toEqual(['Roof']);
+  expect(stdout).toMatch(/INCONCLUSIVE +Checklist: .*no longer listed.*Garage/);
+});
+
 test('the first signing asks for a name that the site lacks, and again for a passphrase that will not do', async () => {
   const home = scratchFolder();
   const SITE = fileOf({ ...smallSite(), technician: { name: '' } });

@@ -7,6 +7,7 @@ import { fileError, readWhole, systemCode, writeWhole } from '../../storage/file
 import { packageVersion } from '../../storage/package-files.ts';
 import { headingOf, headingSchema } from '../heading.ts';
 import { readRecord } from '../seal/open.ts';
+import { countingImports } from '../steps.ts';
 import { parseStored } from '../stored-json.ts';
 
 const MAX_INDEX_BYTES = 256 * 2 ** 20;
@@ -21,6 +22,7 @@ const entrySchema = z.object({
   stamp: z.string(),
   /** With the name that the signer claims: trust is looked up at each listing. */
   heading: headingSchema.extend({ retestMonths: z.number() }).optional(),
+  importDigests: z.array(z.string()).optional(),
   /** Why there is no heading. */
   problem: z.string().optional(),
 });
@@ -97,7 +99,8 @@ function stampOf(path: string): string {
 async function readEntry(folder: string, { file, stamp }: IndexEntry): Promise<IndexEntry> {
   try {
     const opened = await readRecord(join(folder, file), []);
-    return { file, stamp, heading: { ...headingOf(opened), retestMonths: opened.record.rules.retestMonths } };
+    const heading = { ...headingOf(opened), retestMonths: opened.record.rules.retestMonths };
+    return { file, stamp, heading, importDigests: countingImports(opened.record) };
   } catch (error) {
     if (!(error instanceof BdacheckError)) throw error;
     // A file that was locked or on a slow share is tried again next time.
