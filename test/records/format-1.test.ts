@@ -1,14 +1,21 @@
-// Records that an earlier version sealed. If this fails, mend the reader: owners hold files just like these.
-import { readFileSync } from 'node:fs';
+// Files that an earlier version stored. If this fails, mend the reader: owners hold files just like these.
+import { cpSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { captureFromCsv } from '../../src/formats/capture-csv.ts';
+import { loadRules } from '../../src/formats/rules-file.ts';
+import { sealInspection } from '../../src/procedures/seal.ts';
 import { startInspection } from '../../src/procedures/start.ts';
 import { compareRecords } from '../../src/records/compare.ts';
-import { readTrustFile } from '../../src/records/keys/trust.ts';
+import { Draft, listDrafts } from '../../src/records/draft.ts';
+import { unlockKey } from '../../src/records/keys/key-file.ts';
+import { readTrust, readTrustFile } from '../../src/records/keys/trust.ts';
 import { replayRecord } from '../../src/records/replay.ts';
 import { recordSchema } from '../../src/records/results.ts';
 import { readRecord } from '../../src/records/seal/open.ts';
+import { readSiteFile } from '../../src/records/site-file.ts';
+import { loadSite } from '../../src/records/sites.ts';
+import { outOfService } from '../../src/records/steps.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const FOLDER = 'test/fixtures/format-1';
@@ -43,6 +50,26 @@ test('the next inspection starts from one', async () => {
   const { site, rules } = annual.record;
   const { inspection } = await startInspection({ home: scratchFolder(), site, rules, previous: annual });
   expect(inspection.history.map(({ digest }) => digest)).toEqual([acceptance.digest, annual.digest]);
+});
+
+test('a site file, a saved site and a rule set open whole', async () => {
+  const { site } = JSON.parse(readFileSync(`${FOLDER}/home/sites/sample-tower.json`, 'utf8'));
+  expect(await loadSite(`${FOLDER}/home`, 'sample-tower')).toMatchObject(site);
+  expect(await readSiteFile(`${FOLDER}/site.yaml`)).toMatchObject(site);
+  expect(await loadRules(`${FOLDER}/rules.yaml`)).toMatchObject(acceptance.record.rules);
+});
+
+test('a draft keeps its gain and its warning, and is signed with a key that is still trusted', async () => {
+  const home = scratchFolder();
+  cpSync(`${FOLDER}/home`, home, { recursive: true });
+  const { drafts, problems } = await listDrafts(home);
+  expect([drafts.map(outOfService), problems]).toEqual([[['BDA-1']], []]);
+
+  const signer = await unlockKey(home, 'kept for the tests');
+  const { path } = await sealInspection(await Draft.open(home, drafts[0].id), signer, home);
+  const { trusted, record } = await readRecord(path, await readTrust(home));
+  expect([trusted, record.attachments[0].name]).toEqual([true, 'certificate.txt']);
+  expect(Math.abs(record.results.amplifiers[0].bands[0].gain.gainDb - 80)).toBeLessThan(1);
 });
 
 test('the docs name every field of a record', () => {
