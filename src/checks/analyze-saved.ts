@@ -5,6 +5,10 @@ import type { AnalysisOptions } from './analysis-options.ts';
 import type { Analysis } from './analysis-schema.ts';
 import { analyze } from './analyze.ts';
 
+/** A pad that is forgotten hides an emission by its whole loss. */
+const NO_OFFSET =
+  "No offset was given, so the levels are taken for those at the booster's port. Give the loss of any pad or coupler.";
+
 /** `analyze` for captures from files, whose instrument may have added the stated offset to the levels already. */
 export function analyzeSaved(capture: Capture, options: AnalysisOptions): Analysis {
   const { offsetDb, note } = offsetToAdd(capture, options.offsetDb);
@@ -12,13 +16,9 @@ export function analyzeSaved(capture: Capture, options: AnalysisOptions): Analys
     shifted(search, offsetToAdd(search, options.offsetDb).offsetDb - offsetDb),
   );
   const analysis = analyze(capture, { ...options, offsetDb, searches });
-  const notes = [note, offsetDb < 0 && negativeOffset(offsetDb)].flatMap((seen) =>
+  const isUnstated = options.offsetDb === undefined && !capture.appliedOffsetDb && capture.unit === 'dBm';
+  const notes = [note, isUnstated && NO_OFFSET].flatMap((seen) =>
     seen ? { check: 'emissions' as const, verdict: 'note' as const, seen } : [],
   );
   return { ...analysis, remarks: [...analysis.remarks, ...notes] };
-}
-
-/** A coupler's label gives its loss with a minus sign, and copying that would hide an emission twice over. */
-function negativeOffset(offsetDb: number): string {
-  return `The offset of ${offsetDb} dB lowers every level, which is right only behind an amplifier. For a pad or a coupler, give ${-offsetDb}.`;
 }

@@ -3,8 +3,8 @@ import { join, resolve } from 'node:path';
 import { BdacheckError } from '../errors.ts';
 import { fileError } from '../storage/files.ts';
 
-/** What an instrument or an operating system leaves beside traces: screenshots, saved states and folder indexes. */
-const NO_CAPTURE = /^\.|^(thumbs\.db|desktop\.ini)$|\.(png|jpe?g|gif|bmp|svg|pdf|sta|state|zip)$/i;
+/** What an instrument or an operating system leaves beside traces: screenshots, notes, saved states and folder indexes. */
+const NO_CAPTURE = /^\.|^(thumbs\.db|desktop\.ini)$|\.(png|jpe?g|gif|bmp|svg|pdf|md|sta|state|zip)$/i;
 
 export function isFolder(path: string): Promise<boolean> {
   return stat(path).then(

@@ -51,7 +51,7 @@ function exactFrequency(hz: number): string | number {
 
 export function parseRules(bytes: Uint8Array, name: string): RuleSet {
   const lines = new LineCounter();
-  const document = parseDocument(decodeText(bytes, name).replace(/\p{Zs}/gu, ' '), {
+  const document = parseDocument(decodeText(bytes, name, 'a rule set').replace(/\p{Zs}/gu, ' '), {
     lineCounter: lines,
     prettyErrors: false,
     logLevel: 'error',

@@ -1,15 +1,15 @@
 import { BdacheckError } from '../errors.ts';
 
 /** Files that people pick by mistake, by their first bytes, and what to do instead. */
-const OTHER_KINDS: [signature: string, advice: string][] = [
-  ['PK\x03\x04', 'a ZIP archive or a spreadsheet workbook. Save the sheet as CSV, or unpack the archive'],
-  ['\xd0\xcf\x11\xe0', 'a spreadsheet workbook. Save the sheet as CSV'],
-  ['%PDF', 'a PDF. Save the data as CSV'],
-  ['\x89PNG', 'a picture. Save the data as CSV'],
-  ['\xff\xd8\xff', 'a picture. Save the data as CSV'],
-  ['\x1f\x8b', 'compressed with gzip. Unpack it first'],
-  ['\xfd7zX', 'compressed with xz. Unpack it first'],
-  ['BZh9', 'compressed with bzip2. Unpack it first'],
+const OTHER_KINDS: [signature: string, kind: string, advice: string][] = [
+  ['PK\x03\x04', 'a ZIP archive or a spreadsheet workbook', 'Save the sheet as CSV, or unpack the archive'],
+  ['\xd0\xcf\x11\xe0', 'a spreadsheet workbook', 'Save the sheet as CSV'],
+  ['%PDF', 'a PDF', 'Save the data as CSV'],
+  ['\x89PNG', 'a picture', 'Save the data as CSV'],
+  ['\xff\xd8\xff', 'a picture', 'Save the data as CSV'],
+  ['\x1f\x8b', 'compressed with gzip', 'Unpack it first'],
+  ['\xfd7zX', 'compressed with xz', 'Unpack it first'],
+  ['BZh9', 'compressed with bzip2', 'Unpack it first'],
 ];
 const SNIFF_BYTES = 4096;
 /** Random bytes are 10 % control characters; text has next to none. */
@@ -17,9 +17,9 @@ const MAX_CONTROL_SHARE = 0.02;
 /** Some handheld analyzers end every field with a NUL, which makes about a tenth of the file. */
 const MAX_NUL_SHARE = 0.3;
 
-/** Decodes a text file however it was saved. Every line of the result ends in LF alone. */
-export function decodeText(bytes: Uint8Array, name: string): string {
-  refuseOtherKinds(bytes, name);
+/** Decodes a text file however it was saved, to lines that end in LF alone. `wanted` says what it is, if no table. */
+export function decodeText(bytes: Uint8Array, name: string, wanted?: string): string {
+  refuseOtherKinds(bytes, name, wanted);
   if (!looksLikeText(bytes)) throw new BdacheckError('format', `${name} is not a text file.`);
   const decoded = decode(bytes);
   if (decoded.endsWith('\0'.repeat(8))) {
@@ -34,10 +34,12 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   return text;
 }
 
-export function refuseOtherKinds(bytes: Uint8Array, name: string): void {
+export function refuseOtherKinds(bytes: Uint8Array, name: string, wanted?: string): void {
   const start = String.fromCharCode(...bytes.subarray(0, 4));
   const found = OTHER_KINDS.find(([signature]) => start.startsWith(signature));
-  if (found) throw new BdacheckError('format', `${name} is ${found[1]}.`);
+  if (!found) return;
+  const [, kind, advice] = found;
+  throw new BdacheckError('format', wanted ? `${name} is ${kind}, not ${wanted}.` : `${name} is ${kind}. ${advice}.`);
 }
 
 export function looksLikeText(bytes: Uint8Array): boolean {

@@ -67,7 +67,7 @@ export async function skipStep(draft: Draft, step: Step, reason: string): Promis
 }
 
 /** Whether a try that was not typed has ever given the step a figure. A bound from the noise is none. */
-function wasMeasured({ inspection, files }: Draft, step: Step): boolean {
+export function wasMeasured({ inspection, files }: Draft, step: Step): boolean {
   return inspection.attempts.some((attempt) => {
     if (!sameStep(attempt.step, step) || !attempt.evidence || attempt.how === 'typed') return false;
     if (step.kind === 'gain') return gainOf(inspection, attempt, captureReader(files)).gainDb !== null;

@@ -40,7 +40,7 @@ export async function readSiteFile(path: string): Promise<Site> {
 function siteText(bytes: Uint8Array, path: string): string {
   const start = String.fromCharCode(...bytes.subarray(0, 5));
   if (start.startsWith('PK\x03\x04') || start === '{\\rtf') throw notASite(path);
-  const text = decodeText(bytes, path);
+  const text = decodeText(bytes, path, 'a site file');
   refuseOtherCodePages(Buffer.from(bytes), path);
   return text;
 }

@@ -34,6 +34,7 @@ test('the text sums up an oscillation, and the plot marks it', async () => {
   expect(stdout).toMatch(/FAIL: The booster oscillates at 772\.5\d* MHz, at 24\.\d dBm, with 8 more lines/);
   expect(stdout.match(/^ {2}oscillation /gm)).toHaveLength(4);
   expect(stdout).toContain('assumes a closed loop');
+  expect(stdout).not.toContain('No offset');
   expect(readFileSync(plot, 'utf8')).toMatch(/700 MHz downlink.*>772\.5\d*<.*limit, -13 dBm in 100 kHz/s);
 });
 
@@ -49,9 +50,12 @@ test('an offset that the instrument applied is not applied again', async () => {
   expect((await run(path, '--offset-db', 30, '--json')).json().findings[0].level).toBeCloseTo(15, -0.3);
 });
 
-test("a negative offset is applied, and queried, since it may be a coupler's label", async () => {
-  const { stdout } = await run('healthy.csv', '--offset-db=-30');
-  expect(stdout).toContain('For a pad or a coupler, give 30.');
+test("a negative offset is refused, since it may be a coupler's label, and a missing one is noted", async () => {
+  expect(await run('healthy.csv', '--offset-db=-30')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('positive number'),
+  });
+  expect((await run('healthy.csv')).stdout).toContain('No offset was given');
 });
 
 test('in a folder, a bad file hides no other, and each capture gets its plot', async () => {

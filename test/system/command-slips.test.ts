@@ -21,13 +21,19 @@ async function refusal(args) {
 }
 
 test.each([
-  ['a pad with a minus sign', ['analyze', TRACE, '--offset-db', '-30'], 'positive number'],
-  ['the same in a gain', ['gain', '--band', '700-dl', '--response', TRACE, '--output-offset-db', '-30'], 'positive'],
+  [
+    'a pad with a minus sign',
+    ['gain', '--band', '700-dl', '--response', TRACE, '--output-offset-db', '-30'],
+    'positive',
+  ],
   ['one file for both ports', ['gain', '--band', '700-dl', '--input', TRACE, '--output', TRACE], 'the same file'],
   ['an empty option', ['compare', RECORD, RECORD, '--csv', ''], '--csv is empty'],
   ["a subcommand's empty option", ['key', 'show', '--out', ''], '--out is empty'],
   ['an empty argument', ['analyze', TRACE, ''], '<files> is empty'],
   ['an unknown driver', ['inspect', RECORD, '--analyzer-driver', 'keysight'], 'keysight-x'],
+  ['a report for a site', ['inspect', scratchFile('tower.pdf', '%PDF-1.7')], 'is a PDF, not a site file.'],
+  ['a report for a key', ['key', 'trust', scratchFile('tower.pdf', '%PDF-1.7')], 'is a PDF, not a list of keys.'],
+  ['a record for a rule set', ['rules', RECORD], 'not a rule set.'],
   ['a port that there is not', ['ui', '--no-open', '--port', '99999'], '65535'],
 ])('%s is refused', async (_, args, message) => expect(await refusal(args)).toContain(message));
 

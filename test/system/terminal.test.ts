@@ -112,6 +112,15 @@ test('a record that names no technician leads straight to the question of your n
   expect(stdout).not.toContain('Are you');
 });
 
+test("a site file does not put last year's technician on this year's test unasked", async () => {
+  const home = scratchFolder();
+  const record = await signedIn(home);
+  await inspect(home, [record], 'n', 'Night shift', '', '', '', '', '', '', '', 'q');
+  const { stdout } = await inspect(home, [fileOf(smallSite()), '--previous', record], 'n', 'q');
+  expect(stdout).toContain('The test is by Night shift');
+  expect((await saved(home))[0].site.technician.name).toBe('Night shift');
+});
+
 test('skipped steps, the grid and the checklist are named as open once nothing is left to measure', async () => {
   const answer = (question, screen) => (question !== '>' ? 'No time' : screen.includes('Next:') ? 's' : 'q');
   const env = { BDACHECK_HOME: scratchFolder() };

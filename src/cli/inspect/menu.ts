@@ -1,5 +1,5 @@
 import { BdacheckError } from '../../errors.ts';
-import { hasUnusableReference } from '../../procedures/entries.ts';
+import { hasUnusableReference, wasMeasured } from '../../procedures/entries.ts';
 import { askAboutPeaks } from '../../procedures/peaks.ts';
 import { outOfServiceWarning, returnToService } from '../../procedures/service.ts';
 import { amplifiersKnown, setNewBaseline } from '../../procedures/start.ts';
@@ -44,8 +44,9 @@ function nextSteps(draft: Draft): Step[] {
   return pending.filter((step) => step.amplifier === first?.amplifier && step.kind === first.kind);
 }
 
-function canType(step: Step | undefined): boolean {
-  return step?.kind === 'gain' || step?.kind === 'isolation' || step?.kind === 'talk-test';
+function canType(draft: Draft, step: Step | undefined): boolean {
+  if (step?.kind === 'gain' || step?.kind === 'isolation') return !wasMeasured(draft, step);
+  return step?.kind === 'talk-test';
 }
 
 function canImport(step: Step | undefined): boolean {
@@ -67,7 +68,7 @@ async function repeat(sitting: Sitting): Promise<void> {
   const reason = await terminal.words('The reason, for the record:');
   const ways = [
     { label: 'Measure it', offered: true, act: () => sitting.measure([step], reason) },
-    { label: 'Type it in', offered: canType(step), act: () => enter(sitting, [step], askToType, reason) },
+    { label: 'Type it in', offered: canType(draft, step), act: () => enter(sitting, [step], askToType, reason) },
     { label: 'Import a file', offered: canImport(step), act: () => enter(sitting, [step], askToImport, reason) },
   ];
   const offered = ways.filter((way) => way.offered);
@@ -108,7 +109,12 @@ function choices(sitting: Sitting, next: Step[]): Choice[] {
   };
   return [
     { key: '', label: 'measure', offered: next.length > 0, act: () => sitting.measure(next) },
-    { key: 't', label: 'type in', offered: canType(next[0]), act: () => enter(sitting, next, askToType) },
+    {
+      key: 't',
+      label: 'type in',
+      offered: next.some((step) => canType(draft, step)),
+      act: () => enter(sitting, next, askToType),
+    },
     { key: 'i', label: 'import', offered: canImport(next[0]), act: () => enter(sitting, next, askToImport) },
     { key: 's', label: 'skip', offered: next.length > 0, act: skip },
     { key: 'r', label: 'repeat a step', offered: attempts.length > 0, act: () => repeat(sitting) },

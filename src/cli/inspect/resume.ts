@@ -50,14 +50,15 @@ function withKnownAddresses(site: Site, saved: Site): Site {
 
 /** The file may have been mended meanwhile, as for a larger pad. It may also be another building's, with the same id. */
 export async function takeEdits(draft: Draft, site: Site, rules: RuleSet, terminal: Terminal): Promise<void> {
-  const { site: saved, correction } = draft.inspection;
+  const { site: saved, correction, kind } = draft.inspection;
   const lost = saved.amplifiers.filter(({ id }) => !site.amplifiers.some((amplifier) => amplifier.id === id));
   const doubts = [
     !isSameBuilding(saved, site) && `The inspection is of ${saved.building.name}, and the file's building differs.`,
     lost.length > 0 && `The file lacks ${lost.map(({ id }) => id).join(', ')}.`,
-    correction &&
+    // A file that was written out from last year's record names last year's technician.
+    (correction || (kind === 'annual' && saved.technician.name)) &&
       saved.technician.name !== site.technician.name &&
-      `The test was made by ${saved.technician.name}, and the file names ${site.technician.name}.`,
+      `The test is by ${saved.technician.name}, and the file names ${site.technician.name}.`,
   ].filter(Boolean);
   if (doubts.length > 0 && !(await terminal.yes(`${doubts.join(' ')} Use the file's site in this inspection?`))) return;
   await draft.update((inspection) => ({ ...inspection, site: withKnownAddresses(site, saved), rules }));

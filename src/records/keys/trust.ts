@@ -67,7 +67,7 @@ const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowe
 
 async function readList(path: string): Promise<string> {
   const bytes = await readWhole(path, MAX_LIST_BYTES);
-  return Buffer.from(bytes).toString().trim() === '' ? '' : decodeText(bytes, path);
+  return Buffer.from(bytes).toString().trim() === '' ? '' : decodeText(bytes, path, 'a list of keys');
 }
 
 /** Line by line, so that comments and keys that the user wrote by hand are kept. */
