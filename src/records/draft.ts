@@ -81,8 +81,15 @@ export class Draft {
     const { inspection, text } = await readStored(folder);
     const draft = new Draft(folder, inspection, clock);
     draft.#savedText = text;
-    for (const file of filesNamedIn(inspection))
+    for (const file of filesNamedIn(inspection)) {
+      if (!existsSync(draft.#pathOf(file))) {
+        throw new BdacheckError(
+          'file',
+          `The unfinished inspection in ${folder} has lost ${file}. Put the file back, or move that folder away to start afresh.`,
+        );
+      }
       draft.#files.set(file, await readWhole(draft.#pathOf(file), MAX_FILE_BYTES));
+    }
     return draft;
   }
 

@@ -72,6 +72,13 @@ test('a draft keeps its gain and its warning, and is signed with a key that is s
   expect(Math.abs(record.results.amplifiers[0].bands[0].gain.gainDb - 80)).toBeLessThan(1);
 });
 
+test('a draft that has lost a file says which, and how to go on', async () => {
+  const home = scratchFolder();
+  cpSync(`${FOLDER}/home`, home, { recursive: true, filter: (path) => !path.endsWith('.txt') });
+  const [{ id }] = (await listDrafts(home)).drafts;
+  await expect(Draft.open(home, id)).rejects.toThrow(/has lost attachments\/certificate.*move that folder away/);
+});
+
 test('the docs name every field of a record', () => {
   // The rule set has its own page.
   const schema = z.toJSONSchema(recordSchema.omit({ rules: true }));
