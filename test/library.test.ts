@@ -23,7 +23,11 @@ test.each([
   ['a promise of rules', () => analyze(spectrum(), { rules: loadRules('ifc-2021') }), /await loadRules/],
   ['a path for a capture', () => analyze('a.csv'), /^capture: .*await readCapture/],
   ['no band', () => gainFromResponse(spectrum(), {}), /^options.band: /],
-  ['a pad with a minus sign', () => analyze(spectrum(), { offsetDb: -30 }), /^options.offsetDb: .*positive/],
+  [
+    "a cable's loss with a minus sign",
+    () => analyze(spectrum(), { antenna: { cableLossDb: -3, gainDbi: 9 } }),
+    /^options.antenna.cableLossDb: .*positive/,
+  ],
   ['a path for floors', () => judgeCoverage('grid.csv'), /^floors: .*await readGrid/],
   ['a floor with no grid', () => judgeCoverage([{ name: '1' }]), /^floors.0.first: /],
   ['a path for a record', () => replayRecord(RECORD), /^opened: .*await readRecord/],

@@ -39,7 +39,7 @@ export function withAnalysisOptions(command: Command): Command {
     .option('--channels <file>', "the agency's channel list")
     .option('--ambient <file>', "a capture at the booster's input, taken with the booster off")
     .option('--search <file>', 'a wide capture of the same port, for emissions; repeat for more', repeatedOption)
-    .option('--offset-db <dB>', "the loss from the booster's port to the analyzer", lossOption)
+    .option('--offset-db <dB>', "the loss from the booster's port to the analyzer", decibelOption)
     .option('--rules <rules>', 'a built-in rule set or a rule-set file (default: san-diego-2017)')
     .option('--class <A|B>', "the booster's class", classOption)
     .option(

@@ -16,7 +16,6 @@ export function decibelOption(text: string): number {
   return Number(digits);
 }
 
-/** A pad that is typed with a minus sign would lower every level, and so hide an emission. */
 export function lossOption(text: string): number {
   const lossDb = decibelOption(text);
   if (lossDb < 0) throw new InvalidArgumentError('Give the loss as a positive number of decibels.');

@@ -62,7 +62,7 @@ export const analyzeOptions: z.ZodType<AnalyzeOptions> = z
     rules,
     bands: z.array(z.string()),
     passedBands: z.array(z.string()),
-    offsetDb: loss,
+    offsetDb: amount,
     channels: z.array(z.object({ frequencyHz: amount })),
     ambient: capture,
     searches: z.array(capture),
@@ -76,7 +76,7 @@ const gainFields = {
   rules: rules.optional(),
   band: z.string(),
   inputOffsetDb: amount.optional(),
-  outputOffsetDb: loss.optional(),
+  outputOffsetDb: amount.optional(),
 };
 export const capturesGainOptions: z.ZodType<CapturesGainOptions> = z.strictObject(gainFields);
 export const responseGainOptions: z.ZodType<ResponseGainOptions> = z.strictObject({

@@ -50,11 +50,10 @@ test('an offset that the instrument applied is not applied again', async () => {
   expect((await run(path, '--offset-db', 30, '--json')).json().findings[0].level).toBeCloseTo(15, -0.3);
 });
 
-test("a negative offset is refused, since it may be a coupler's label, and a missing one is noted", async () => {
-  expect(await run('healthy.csv', '--offset-db=-30')).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('positive number'),
-  });
+test("a negative offset is applied and queried, since it may be a coupler's label, and a missing one is noted", async () => {
+  const { findings, remarks } = (await run('healthy.csv', '--offset-db=-30', '--json')).json();
+  expect(findings[0].level).toBeCloseTo(-15, -0.3);
+  expect(remarks.at(-1).seen).toContain('For a pad or a coupler, give 30.');
   expect((await run('healthy.csv')).stdout).toContain('No offset was given');
 });
 

@@ -22,8 +22,8 @@ async function refusal(args) {
 
 test.each([
   [
-    'a pad with a minus sign',
-    ['gain', '--band', '700-dl', '--response', TRACE, '--output-offset-db', '-30'],
+    "a cable's loss with a minus sign",
+    ['analyze', TRACE, '--antenna-gain-dbi', '9', '--cable-loss-db', '-3'],
     'positive',
   ],
   ['one file for both ports', ['gain', '--band', '700-dl', '--input', TRACE, '--output', TRACE], 'the same file'],

@@ -10,7 +10,7 @@ import { bandOf } from '../../rules/bands.ts';
 import type { Capture } from '../../spectrum/capture.ts';
 import { formatFrequency } from '../../spectrum/units.ts';
 import { type FileFlags, openWithProgress, withFileOptions } from '../file-options.ts';
-import { decibelOption, example, lossOption } from '../options.ts';
+import { decibelOption, example } from '../options.ts';
 import { answer, exitWith, remarkLine, table } from '../output.ts';
 
 interface Flags extends FileFlags {
@@ -74,7 +74,7 @@ export function register(program: Command): void {
       'added to the input: negative for a pad between it and the amplifier',
       decibelOption,
     )
-    .option('--output-offset-db <dB>', 'added to the output: the pad after the amplifier', lossOption)
+    .option('--output-offset-db <dB>', 'added to the output: the pad after the amplifier', decibelOption)
     .option('--source-dbm <dBm>', "the tracking generator's level, for a response saved in dBm", decibelOption)
     .option('--rules <rules>', 'a built-in rule set or a rule-set file (default: san-diego-2017)');
   withFileOptions(command)
