@@ -16,9 +16,9 @@ export interface PointLimits {
   wholeSteps?: boolean;
 }
 
-/** Bounds the memory of a capture and the size of its file. */
+/** Bounds the memory of a capture, and keeps its file small enough to be read again. */
 const MAX_POINTS = 1_000_000;
-export const MAX_LEVELS = 20_000_000;
+export const MAX_LEVELS = 6_000_000;
 
 /** Detectors that take in all that lies between two points. */
 const COVERING_DETECTORS: (Detector | undefined)[] = ['peak', 'rms', 'average', 'normal'];
