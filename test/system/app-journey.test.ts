@@ -307,6 +307,7 @@ describe('next year an inspector, with an empty archive, has only that record', 
     await press('Skip');
     await screen.submit('Skip', { 'Why it is skipped': 'No portable radio' });
     await cell('800 MHz uplink, oscillation and emissions: Inconclusive, skipped').waitFor();
+    await cell('800 MHz downlink, gain: Fail').waitFor();
     await screen.go('Review and sign');
     await press(/^Still open/);
     await screen.sees('BDA-1, 800 MHz downlink, drift');

@@ -3,7 +3,7 @@ import { isOpen } from '../../../src/checks/watch/settle.ts';
 import { hookupPrompt } from '../../../src/procedures/hookups.ts';
 import type { Prompt } from '../../../src/procedures/operator.ts';
 import { amplifiersKnown } from '../../../src/procedures/start.ts';
-import { type StepOutcome, stepOutcome, stepOutcomes } from '../../../src/records/evaluate/outcomes.ts';
+import { type StepOutcome, stepOutcome, stepOutcomes, withDrift } from '../../../src/records/evaluate/outcomes.ts';
 import { evaluate } from '../../../src/records/evaluate.ts';
 import {
   checklistRules,
@@ -54,8 +54,9 @@ export function outcomeOf(input: DraftInput): Outcome {
   const { inspection } = input;
   const { id, kind, startedAt, simulated, correction, newBaselines, attachments } = inspection;
   const files = filesOf(input);
+  const results = evaluate(inspection, files);
   const steps = stepOutcomes(inspection, files).map((outcome) => ({
-    ...outcome,
+    ...withDrift(outcome, results.comparison?.gains),
     prompt: hookupPrompt(inspection, outcome.step),
     unexplained: outcome.watch?.findings.filter((finding) => isOpen(finding) && !finding.statement) ?? [],
   }));
@@ -63,7 +64,7 @@ export function outcomeOf(input: DraftInput): Outcome {
     ...{ id, kind, startedAt, simulated, correction, newBaselines, attachments },
     steps,
     pending: pendingSteps(inspection),
-    results: evaluate(inspection, files),
+    results,
     amplifiersKnown: amplifiersKnown(inspection),
     questions: checklistRules(inspection).checklist,
   };

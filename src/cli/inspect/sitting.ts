@@ -1,15 +1,12 @@
-import type { Drift } from '../../checks/comparison-schema.ts';
-import { worst } from '../../checks/verdict.ts';
 import { BdacheckError } from '../../errors.ts';
 import { type Bench, connectBench } from '../../procedures/bench.ts';
 import type { Operator } from '../../procedures/operator.ts';
 import { runSteps, usesGenerator } from '../../procedures/run.ts';
 import type { Draft } from '../../records/draft.ts';
-import { stepOutcome } from '../../records/evaluate/outcomes.ts';
+import { stepOutcome, withDrift } from '../../records/evaluate/outcomes.ts';
 import { evaluate } from '../../records/evaluate.ts';
 import type { Step } from '../../records/inspection.ts';
 import { instrumentIn, withInstrument } from '../../records/site-instruments.ts';
-import { formatSigned } from '../../spectrum/units.ts';
 import { remarkLine, say } from '../output.ts';
 import { terminalOperator } from './operator.ts';
 import type { Terminal } from './terminal.ts';
@@ -44,14 +41,12 @@ export class Sitting {
     this.operator = terminalOperator(terminal, (step) => this.show(step));
   }
 
-  /** A gain is shown with its drift, while the cables are still in place to look into it. */
   show(step: Step): void {
-    const { title, verdict, figure, remarks, gain } = stepOutcome(this.draft.inspection, this.draft.files, step);
-    const drift = typeof gain?.gainDb === 'number' ? this.#driftOf(step) : undefined;
-    const driftText = typeof drift?.driftDb === 'number' ? `, drift ${formatSigned(drift.driftDb)} dB` : '';
-    const both = verdict && worst([verdict, drift?.verdict ?? 'pass']);
-    const shown = both ? [...remarks, ...(drift?.remarks ?? [])].filter((remark) => remark.verdict !== 'pass') : [];
-    say(`${(both ?? '-').toUpperCase().padEnd(13)}${title}: ${figure}${driftText}`, ...shown.map(remarkLine));
+    const { inspection, files } = this.draft;
+    const drifts = step.kind === 'gain' ? evaluate(inspection, files).comparison?.gains : [];
+    const { title, verdict, figure, remarks } = withDrift(stepOutcome(inspection, files, step), drifts);
+    const shown = verdict ? remarks.filter((remark) => remark.verdict !== 'pass') : [];
+    say(`${(verdict ?? '-').toUpperCase().padEnd(13)}${title}: ${figure}`, ...shown.map(remarkLine));
   }
 
   async measure(steps: Step[], reason?: string): Promise<void> {
@@ -79,11 +74,6 @@ export class Sitting {
   async close(): Promise<void> {
     await this.#bench?.close();
     this.#bench = undefined;
-  }
-
-  #driftOf({ amplifier, band }: Step): Drift | undefined {
-    const { comparison } = evaluate(this.draft.inspection, this.draft.files);
-    return comparison?.gains.find((drift) => drift.amplifier === amplifier && drift.band === band);
   }
 
   async #connected(needsGenerator: boolean): Promise<Bench> {

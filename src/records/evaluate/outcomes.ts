@@ -1,9 +1,11 @@
 import type { Analysis } from '../../checks/analysis-schema.ts';
+import type { Drift } from '../../checks/comparison-schema.ts';
 import { referenceFault } from '../../checks/gain/readings.ts';
 import { gainFigure } from '../../checks/gain/result.ts';
 import type { GainResult, IsolationResult } from '../../checks/gain-schema.ts';
-import type { Remark, Verdict } from '../../checks/verdict.ts';
+import { type Remark, type Verdict, worst } from '../../checks/verdict.ts';
 import { mean } from '../../spectrum/statistics.ts';
+import { formatSigned } from '../../spectrum/units.ts';
 import {
   type Attempt,
   type Inspection,
@@ -54,6 +56,19 @@ export function watchFigure({ checks, findings, stability }: Analysis): string {
   if (checks.emissions === 'fail') return 'emission over the limit';
   if (stability && checks.oscillation !== 'pass') return `margin about ${stability.marginDb.toFixed(0)} dB`;
   return checks.oscillation === 'pass' && checks.emissions === 'pass' ? 'stable and clean' : 'not settled';
+}
+
+/** A gain step as it is shown: with its drift, while the cables are still in place to look into it. */
+export function withDrift(outcome: StepOutcome, drifts: readonly Drift[] = []): StepOutcome {
+  const { step, verdict, figure, remarks, gain } = outcome;
+  const drift = drifts.find(({ amplifier, band }) => amplifier === step.amplifier && band === step.band);
+  if (!drift || !verdict || typeof gain?.gainDb !== 'number') return outcome;
+  return {
+    ...outcome,
+    verdict: worst([verdict, drift.verdict]),
+    figure: drift.driftDb === null ? figure : `${figure}, drift ${formatSigned(drift.driftDb)} dB`,
+    remarks: [...remarks, ...drift.remarks],
+  };
 }
 
 function talkTest(attempt: Attempt): Judged {
