@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { scratchFile } from './scratch.ts';
 
 /** Seeded Gaussian noise of unit variance. */
-export function gaussian(seed) {
+function gaussian(seed) {
   let state = seed;
   const uniform = () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

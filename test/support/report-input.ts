@@ -28,12 +28,12 @@ interface VisitOptions {
   sweeps?: number;
 }
 
-export const VISIT_DAY = '2026-03-10';
+const VISIT_DAY = '2026-03-10';
 const STEP_HZ = 5e3;
 const RBW_HZ = 10e3;
 
 /** The sample site with calibrations that hold on the day of the visit. */
-export function datedSite(): Site {
+function datedSite(): Site {
   const site = sampleSite();
   const dates = { calibratedOn: '2025-06-01', calibrationDue: '2030-06-01' };
   return { ...site, instruments: site.instruments.map((instrument) => ({ ...instrument, ...dates })) };

@@ -16,7 +16,7 @@ function randomFrom(seed) {
 }
 
 export const CHANNELS_HZ = [770.10625e6, 771.35625e6, 773.83125e6];
-export const CARRIERS = [
+const CARRIERS = [
   { hz: CHANNELS_HZ[0], dbm: 15, widthHz: 1500 },
   { hz: CHANNELS_HZ[1], dbm: 10, widthHz: 1500, on: (sweep) => sweep % 5 < 2 },
 ];

@@ -19,6 +19,10 @@ test('a lattice of weak products is not taken for a low margin, and does not hid
   expect(Math.abs(result.stability.marginDb - 15)).toBeLessThan(1.5);
 });
 
+test('the busiest stretch of a watch is not taken for a time of ringing', async () => {
+  expect(objections((await watchSite(seededSite(84), '700-dl', {}, { seed: 84 })).result)).toEqual([]);
+});
+
 test('a short loop is measured though most of its teeth hold a carrier', async () => {
   const site = seededSite(32, { class: 'B', delayUs: 1 });
   const { result } = await watchSite(site, '700-dl', { marginDb: 14 }, { seed: 32 });

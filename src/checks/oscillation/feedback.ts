@@ -14,7 +14,16 @@ import type { Survey } from '../signals/survey.ts';
 import type { FilterWindow } from '../signals/windows.ts';
 import { hiddenSpans, isNoTooth, SKIRT_HZ, spanWithGain } from './masks.ts';
 import { type QuietNoise, quietNoise } from './quiet-noise.ts';
-import { DEEP_DB, faintestFor, groupsOf, isBrief, type SeenRipple, stretchesOf, worstOf } from './sweep-groups.ts';
+import {
+  DEEP_DB,
+  faintestFor,
+  groupsOf,
+  isBrief,
+  mostFromProductsDb,
+  type SeenRipple,
+  stretchesOf,
+  worstOf,
+} from './sweep-groups.ts';
 import { hasSteadyTeeth } from './teeth-of-noise.ts';
 
 /** An RBW of 0.3/τ leaves three quarters of a ripple, and one of 0.6/τ a quarter, which is still worth looking for. */
@@ -125,7 +134,7 @@ function feedbackAmong(
     groups.map((traces) => ({ traces, leads: search(traces).leads })),
     smoothing,
   );
-  const found = overall && atItsWorst(overall, searchFrom, smoothing);
+  const found = overall && atItsWorst(overall, noise, searchFrom, smoothing);
   const { faintestDb } = search(atFullGain);
   return {
     passband,
@@ -149,6 +158,7 @@ function feedbackAmong(
  */
 function atItsWorst(
   overall: SeenRipple,
+  noise: QuietNoise,
   searchFrom: (faintestDb: number, traces: readonly number[]) => RippleSearch,
   smoothing: Smoothing,
 ): SeenRipple | undefined {
@@ -163,7 +173,7 @@ function atItsWorst(
   });
   const stretches = stretchesOf(overall.traces).map((traces) => ({
     traces,
-    leads: searchFrom(amplitudeDb, traces).leads.map(ofSameLoop),
+    leads: searchFrom(amplitudeDb + mostFromProductsDb(noise, traces, overall.traces), traces).leads.map(ofSameLoop),
   }));
   return worstOf(stretches, smoothing, overall);
 }

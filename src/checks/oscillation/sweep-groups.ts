@@ -1,6 +1,6 @@
 import { type Smoothing, survivingShare } from '../../spectrum/loop.ts';
 import { confirmed, type Lead, type Ripple } from '../../spectrum/ripple.ts';
-import { best, highest, median } from '../../spectrum/statistics.ts';
+import { best, highest, mean, median, quantile } from '../../spectrum/statistics.ts';
 import type { Passband } from '../signals/passband.ts';
 import type { Survey } from '../signals/survey.ts';
 import type { QuietNoise } from './quiet-noise.ts';
@@ -92,4 +92,10 @@ export function faintestFor(
     median(group.map((trace) => sweeps[trace]?.level ?? Number.NaN));
   const liftDb = levelOf(traces) - levelOf(atFullGain);
   return DEEP_DB + (Number.isNaN(liftDb) ? MOST_LIFT_DB : Math.max(0, Math.min(MOST_LIFT_DB, liftDb)));
+}
+
+/** The ripple that products can have added to a stretch: at most twice what they lifted it over the quieter sweeps. */
+export function mostFromProductsDb({ sweeps }: QuietNoise, stretch: readonly number[], all: readonly number[]): number {
+  const levelsOf = (group: readonly number[]): number[] => group.map((trace) => sweeps[trace]?.level ?? Number.NaN);
+  return 2 * Math.max(0, mean(levelsOf(stretch)) - quantile(levelsOf(all), 0.25) || 0);
 }
