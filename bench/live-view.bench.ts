@@ -114,9 +114,9 @@ function report(samples: Sample[], alone: number): boolean {
 
 assert(SECONDS > 0, 'BDACHECK_BENCH_SECONDS must be a number of seconds.');
 const home = mkdtempSync(join(tmpdir(), 'bdacheck-bench-'));
-const browser = await launchChromium();
 const server = fork(new URL('live-view-server.ts', import.meta.url), [home]);
 const [url] = await once(server, 'message');
+const browser = await launchChromium();
 const simulator = await serving(['simulate', '--no-wait', '--json', '--fault', 'low-margin'], /\{.*\}/, home);
 try {
   const alone = await plotlyAlone(browser);

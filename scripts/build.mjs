@@ -3,6 +3,7 @@ import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { build as buildScreens } from 'vite';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
@@ -31,8 +32,5 @@ await build({
 });
 chmodSync('dist/bdacheck.js', 0o755);
 
-if (!process.argv.includes('--no-screens')) {
-  const vite = await import('vite');
-  await vite.build({ configFile: 'renderer/vite.config.ts', logLevel: 'warn' });
-}
+await buildScreens({ configFile: 'renderer/vite.config.ts', logLevel: 'warn' });
 writeFileSync('dist/.built', '');
