@@ -1,4 +1,5 @@
 import { STALE_NOTE } from '../../src/spectrum/doubts.ts';
+import { isSameTrace } from '../../src/spectrum/traces.ts';
 import type { Trace } from './sweeper.ts';
 
 /** Real noise never gives this many points twice running. */
@@ -48,7 +49,7 @@ export class StaleTraceGuard {
       // Reading a status register can clear it.
       reading = { ...next, overloaded: reading.overloaded || next.overloaded };
     }
-    if (mustChange && isSame(reading.levels, this.last)) return undefined;
+    if (mustChange && isSameTrace(reading.levels, this.last)) return undefined;
 
     const repeats = this.endsAsLast(reading.levels);
     this.waitingHelps = !repeats;
@@ -61,7 +62,7 @@ export class StaleTraceGuard {
   /** An end that lies flat on the bottom of the screen tells nothing, and then the whole trace is compared. */
   private endsAsLast(levels: Float64Array): boolean {
     const tail = tailOf(levels);
-    return isFlat(tail) ? isSame(levels, this.last) : isSame(tail, this.last && tailOf(this.last));
+    return isFlat(tail) ? isSameTrace(levels, this.last) : isSameTrace(tail, this.last && tailOf(this.last));
   }
 
   private remember(levels: Float64Array): void {
@@ -83,8 +84,4 @@ function tailOf(levels: Float64Array): Float64Array {
 
 function isFlat(levels: Float64Array): boolean {
   return levels.every((level) => level === levels[0]);
-}
-
-function isSame(levels: Float64Array, others: Float64Array | undefined): boolean {
-  return levels.length === others?.length && levels.every((level, point) => Object.is(level, others[point]));
 }

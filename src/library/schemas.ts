@@ -36,7 +36,6 @@ export const trust = z.array(
 );
 const signal = z.instanceof(AbortSignal);
 const amount = z.number();
-/** A pad that is given with a minus sign would lower every level, and so hide an emission. */
 const loss = amount.nonnegative('expected a loss, which is a positive number');
 
 export const readOptions: z.ZodType<ReadOptions> = z

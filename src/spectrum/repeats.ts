@@ -1,4 +1,5 @@
 import type { Capture } from './capture.ts';
+import { isSameTrace } from './traces.ts';
 
 /** A trace with noise on it changes at most points. One that was drawn by hand, or is off the screen, does not. */
 const LEAST_CHANGING_SHARE = 0.5;
@@ -9,14 +10,9 @@ export function withoutRepeats(capture: Capture): Capture {
   if (capture.iq) return capture;
   const sweeps: Float64Array[] = [];
   for (const sweep of capture.sweeps) {
-    if (!sweeps.some((earlier) => isSame(earlier, sweep)) || !hasNoise(sweep)) sweeps.push(sweep);
+    if (!sweeps.some((earlier) => isSameTrace(earlier, sweep)) || !hasNoise(sweep)) sweeps.push(sweep);
   }
   return sweeps.length === capture.sweeps.length ? capture : { ...capture, sweeps };
-}
-
-function isSame(a: Float64Array, b: Float64Array): boolean {
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return true;
 }
 
 function hasNoise(levels: Float64Array): boolean {

@@ -30,6 +30,11 @@ export function maxHoldTrace(capture: Capture): Float64Array {
   return held;
 }
 
+/** Whether two traces agree at every point, the missing ones too. */
+export function isSameTrace(levels: Float64Array, others: Float64Array | undefined): boolean {
+  return levels.length === others?.length && levels.every((level, point) => Object.is(level, others[point]));
+}
+
 /** A copy of a capture with every level raised by `byDb`. */
 export function shifted(capture: Capture, byDb: number): Capture {
   const raised = (levels: Float64Array): Float64Array => levels.map((level) => level + byDb);

@@ -1,4 +1,4 @@
-import { floorNamed, withLoaded } from '../../../src/checks/coverage/loaded.ts';
+import { withLoaded, withLoadedFloors } from '../../../src/checks/coverage/loaded.ts';
 import type { Area, Floor, Grid } from '../../../src/checks/coverage-schema.ts';
 
 export type Cell = Pick<Area, 'row' | 'column'>;
@@ -72,9 +72,5 @@ function filledIn(floor: Floor, imported: Floor): Floor {
 
 /** A floor of the file fills in the floor of that name, which keeps its plan and its critical areas. No result is replaced. */
 export function withImported(floors: Floor[], imported: Floor[]): Floor[] {
-  const kept = floors.map((floor) => {
-    const match = floorNamed(imported, floor.name);
-    return match ? filledIn(floor, match) : floor;
-  });
-  return [...kept, ...imported.filter((floor) => !floorNamed(floors, floor.name))];
+  return withLoadedFloors(floors, imported, filledIn);
 }

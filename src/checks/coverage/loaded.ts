@@ -18,3 +18,12 @@ export function withLoaded(floor: Floor, { first, retest }: Floor): Floor {
   });
   return { ...floor, first: { ...first, areas }, retest };
 }
+
+/** Each floor merged with the file's floor of its name, and after them the floors that only the file has. */
+export function withLoadedFloors(floors: readonly Floor[], loaded: readonly Floor[], merge = withLoaded): Floor[] {
+  const merged = floors.map((floor) => {
+    const match = floorNamed(loaded, floor.name);
+    return match ? merge(floor, match) : floor;
+  });
+  return [...merged, ...loaded.filter(({ name }) => !floorNamed(floors, name))];
+}

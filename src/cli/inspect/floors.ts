@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
-import { floorNamed, withLoaded } from '../../checks/coverage/loaded.ts';
+import { withLoadedFloors } from '../../checks/coverage/loaded.ts';
 import { inspectedCoverage, owesAcceptance, shortFloors } from '../../checks/coverage/share.ts';
 import { judgeCoverage } from '../../checks/coverage.ts';
-import type { Floor } from '../../checks/coverage-schema.ts';
 import { BdacheckError } from '../../errors.ts';
 import { MAX_GRID_BYTES, parseGrid } from '../../formats/grid.ts';
 import type { Draft } from '../../records/draft.ts';
@@ -31,20 +30,12 @@ export async function askGrid(draft: Draft, terminal: Terminal): Promise<void> {
   const read = parseGrid(bytes, path);
   // Every grid that was loaded stays in the record, so that a floor that failed cannot be replaced without a trace.
   await draft.attach(basename(path), 'text/csv', bytes);
-  await draft.update((inspection) => ({ ...inspection, floors: withFloors(inspection.floors, read) }));
+  await draft.update((inspection) => ({ ...inspection, floors: withLoadedFloors(inspection.floors, read) }));
   const { floors, checklist, rules } = draft.inspection;
   say(...coverageLines(floors, inspectedCoverage(draft.inspection, rules), rules));
   const passed = judgeCoverage(floors, rules).floors.filter(({ verdict }) => verdict === 'pass');
   if (passed.some((floor) => owesAcceptance(floor, checklist)))
     await askShareAcceptance(draft, shortFloors({ floors: passed }), terminal);
-}
-
-function withFloors(floors: Floor[], read: Floor[]): Floor[] {
-  const updated = floors.map((floor) => {
-    const loaded = floorNamed(read, floor.name);
-    return loaded ? withLoaded(floor, loaded) : floor;
-  });
-  return [...updated, ...read.filter(({ name }) => !floorNamed(floors, name))];
 }
 
 /** For a floor from last year that has another name in this year's file, or is gone. The checklist then asks which. */
